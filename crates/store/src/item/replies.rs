@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use chrono::{DateTime, Utc};
 use mcdata_wire::{MessageId, UserId};
-use rusqlite::params;
+use rusqlite::{Row, ToSql, params};
 
 use crate::{
     Item, ItemKey, Reader, Recipient, Result,
@@ -34,16 +34,9 @@ impl Reader<'_> {
         let sql = format!(
             "SELECT sender, at, ifnull(text, '[' || name || ']') AS words FROM {REPLIES} AND sender = ifnull(?6, sender) ORDER BY key"
         );
-        let values = params![
-            item.key,
-            Text(item.id),
-            Text(&item.account),
-            item.off_network,
-            moment.map(Time),
-            only.map(Text)
-        ];
-        let replies =
-            self.rows(&sql, values, |row| Ok((row.id("sender")?, (row.get("words")?, row.time("at")?))))?;
+        let replies = self.ask_of_replies(&sql, item, moment, only.map(Text), |row| {
+            Ok((row.id("sender")?, (row.get("words")?, row.time("at")?)))
+        })?;
         let mut latest: BTreeMap<UserId, (String, DateTime<Utc>)> = replies.into_iter().collect();
         for it in recipients.iter_mut() {
             (it.reply, it.replied_at) = latest.remove(&it.user).unzip();
@@ -63,14 +56,25 @@ impl Reader<'_> {
             "SELECT count(DISTINCT sender) FROM {REPLIES}
                AND (?6 = 0 OR EXISTS (SELECT 1 FROM recipients WHERE item = ?1 AND user = sender AND expected))"
         );
-        let values = params![
-            item.key,
-            Text(item.id),
-            Text(&item.account),
-            item.off_network,
-            moment.map(Time),
-            item.tally.expected
-        ];
-        Ok(self.row(&sql, values, |row| row.get(0))?.unwrap_or_default())
+        Ok(self
+            .ask_of_replies(&sql, item, moment, item.tally.expected, |row| row.get(0))?
+            .pop()
+            .unwrap_or_default())
+    }
+
+    /// `sixth` is the statement's own value, after those of [`REPLIES`].
+    fn ask_of_replies<T>(
+        &self,
+        sql: &str,
+        item: &Item,
+        moment: Option<DateTime<Utc>>,
+        sixth: impl ToSql,
+        read: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<Vec<T>> {
+        self.rows(
+            sql,
+            params![item.key, Text(item.id), Text(&item.account), item.off_network, moment.map(Time), sixth],
+            read,
+        )
     }
 }

@@ -6,12 +6,12 @@ use chrono::{DateTime, TimeDelta, Utc};
 use futures_util::{FutureExt, StreamExt};
 use mcdata_client::{Client, Profile};
 use mcdata_problem::Problem;
-use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Party, Recipient, Status, Via, Writer};
+use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Via, Writer};
 use mcdata_wire::{MessageId, Priority};
-use tokio::time::{Instant, sleep, timeout};
+use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
-use super::requests::{Answers, Attempt, hold_up};
+use super::{requests::hold_up, round::Round};
 use crate::{
     desk::{
         emergency::runner::BoardRunner,
@@ -25,8 +25,6 @@ use crate::{
 /// Orders go stale: one that has waited this long is sent only after asking.
 pub(crate) const STALE_AFTER: TimeDelta = TimeDelta::minutes(5);
 const PAUSE: Duration = Duration::from_secs(1);
-const TIME_TO_REPORT: Duration = Duration::from_secs(2);
-const LOOK_EVERY: Duration = Duration::from_millis(50);
 
 /// Why an attempt did not end with the item sent.
 #[derive(Clone)]
@@ -100,13 +98,13 @@ impl Delivery {
     }
 
     async fn attempt(&self, item: &Item, turns: &Turns, stop: &CancellationToken) -> Result<(), SendFailure> {
-        let attempt = Attempt::new(self, item, turns, stop);
+        let round = Round::new(self, item, turns, stop);
         if item.holdup.is_some_and(|it| it.retry_at.is_some()) {
             hold_up(&self.ledger, item, None).await?;
         }
         // An incident's newcomers can bring more requests meanwhile.
         loop {
-            let (tried, answers) = self.send_untaken(&attempt).await?;
+            let (tried, answers) = round.send_untaken().await?;
             let count = answers.len();
             let mut refused = Vec::new();
             for (request, answer) in answers {
@@ -127,60 +125,6 @@ impl Delivery {
                 return Ok(());
             }
         }
-    }
-
-    /// Gives the IDs of all that were untaken, and the answer to each that was needed. A unit that is named beside its group may
-    /// not be affiliated to that. So it is spared a request of its own only if it reports on the group's at once.
-    async fn send_untaken(&self, attempt: &Attempt<'_>) -> Result<(Vec<MessageId>, Answers), Problem> {
-        let key = attempt.item.key;
-        let is_several = attempt.item.party == Party::Several;
-        let reading = self.ledger.store.read(move |db| {
-            Ok((db.untaken_requests(key)?, if is_several { db.recipients(key)? } else { Vec::new() }))
-        });
-        let (requests, recipients) = reading.await?;
-        let is_for = |request: &OutboxRequest, it: &Recipient| {
-            request.whole_party().and_then(Party::user) == Some(&it.user)
-        };
-        let tried = requests.iter().map(|it| it.id).collect();
-        let (mut spare, requests): (Vec<_>, _) = requests.into_iter().partition(|request| {
-            request.offer == 1 && recipients.iter().any(|it| is_for(request, it) && !it.groups.is_empty())
-        });
-        let mut answers = attempt.send_all(requests).await?;
-        let may_report = attempt.item.wanted.is_some() && answers.iter().any(|it| it.1.is_ok());
-        let give_up_at = Instant::now() + if may_report { TIME_TO_REPORT } else { Duration::ZERO };
-        while !spare.is_empty() && !attempt.stop.is_cancelled() {
-            let mut silent = self.ledger.store.read(move |db| db.recipients(key)).await?;
-            silent.retain(|it| matches!(it.status, Status::NoReport | Status::Failed));
-            spare.retain(|request| silent.iter().any(|it| is_for(request, it)));
-            if Instant::now() >= give_up_at {
-                answers.extend(attempt.send_all(std::mem::take(&mut spare)).await?);
-            } else if !spare.is_empty() {
-                sleep(LOOK_EVERY).await;
-            }
-        }
-        if is_several {
-            self.note_refusals(key, &answers).await?;
-        }
-        Ok((tried, answers))
-    }
-
-    async fn note_refusals(&self, key: ItemKey, answers: &Answers) -> Result<(), Problem> {
-        let verdict = |(request, answer): &(OutboxRequest, Result<(), SendFailure>)| match (
-            request.whole_party()?,
-            answer,
-        ) {
-            (party, Ok(())) => Some((party.clone(), None)),
-            (party, Err(SendFailure::Final(problem) | SendFailure::Passing(problem))) => {
-                Some((party.clone(), Some(problem.clone())))
-            }
-            (_, Err(SendFailure::Stopped)) => None,
-        };
-        let verdicts: Vec<_> = answers.iter().filter_map(verdict).collect();
-        let noting = self.ledger.commit(move |db| {
-            verdicts.iter().try_for_each(|(party, problem)| db.set_refusal(key, party, problem.as_ref()))?;
-            Ok(vec![Effect::Changed(key, None)])
-        });
-        noting.await
     }
 
     /// See [`end_attempt`].

@@ -10,4 +10,5 @@ pub(crate) mod orders;
 pub(crate) mod payloads;
 pub(crate) mod recipients;
 pub(crate) mod requests;
+mod round;
 pub(crate) mod staging;

@@ -1,9 +1,9 @@
 //! The requests that carry an item from the outbox, and what the server's answers mean.
 
-use std::{collections::HashMap, sync::Arc, time::Duration};
+use std::{sync::Arc, time::Duration};
 
 use chrono::{DateTime, Utc};
-use futures_util::{FutureExt, TryFutureExt, future::join_all};
+use futures_util::{FutureExt, TryFutureExt};
 use mcdata_client::{
     Client, FileSeal, MessageHeader, Meter, PriorityAndAlias, SendError, Taken, Target, TransferError,
     file_http::{File, Source},
@@ -28,10 +28,9 @@ use crate::{
         emergency::runner::BoardRunner,
         ledger::Ledger,
         outbox::{
-            delivery::{Delivery, STALE_AFTER, SendFailure},
+            delivery::{STALE_AFTER, SendFailure},
             orders::target_of,
         },
-        places::Turns,
         progress::with_progress,
         release::incoming::record_release,
     },
@@ -41,11 +40,6 @@ use crate::{
 
 const NOBODY_AFFILIATED: u16 = 198;
 pub(crate) const FILE_MISSING: u16 = 212;
-const REQUESTS_AT_ONCE: usize = 32;
-/// Of one file, for the groups of its audience.
-const UPLOADS_AT_ONCE: usize = 4;
-
-pub(crate) type Answers = Vec<(OutboxRequest, Result<(), SendFailure>)>;
 
 /// What the requests that offer one upload share.
 pub(crate) struct Prepared {
@@ -63,11 +57,8 @@ pub(crate) struct Attempt<'a> {
     pub(crate) board: &'a Arc<BoardRunner>,
     pub(crate) item: &'a Item,
     pub(crate) stop: &'a CancellationToken,
-    turns: &'a Turns,
-    requests: Semaphore,
-    uploads: Semaphore,
     /// An item shows the progress of one transfer at a time.
-    shown: Semaphore,
+    pub(crate) shown: Semaphore,
 }
 
 /// The group of an audience whose own upload a request offers. All other requests share one.
@@ -75,91 +66,16 @@ pub(crate) fn upload_group(item: &Item, request: &OutboxRequest) -> Option<Party
     Some(request.party(item)).filter(|it| item.party == Party::Several && it.group().is_some()).cloned()
 }
 
-impl<'a> Attempt<'a> {
-    pub(crate) fn new(
-        delivery: &'a Delivery,
-        item: &'a Item,
-        turns: &'a Turns,
-        stop: &'a CancellationToken,
-    ) -> Self {
-        let Delivery { ledger, client, board, .. } = delivery;
-        let [requests, uploads, shown] = [REQUESTS_AT_ONCE, UPLOADS_AT_ONCE, 1].map(Semaphore::new);
-        Self { ledger, client, board, item, stop, turns, requests, uploads, shown }
-    }
-
-    /// No party waits for another's turn, upload or answer.
-    pub(crate) async fn send_all(&self, requests: Vec<OutboxRequest>) -> Result<Answers, Problem> {
-        let mut by_upload: HashMap<_, Vec<_>> = HashMap::new();
-        for (place, request) in requests.into_iter().enumerate() {
-            let target = request_target(self.ledger, self.item, &request).await?;
-            by_upload.entry(upload_group(self.item, &request)).or_default().push((place, request, target));
-        }
-        self.note_protection(by_upload.values().flatten().map(|it| &it.2).collect()).await?;
-        let answers =
-            join_all(by_upload.values().map(|requests| self.send_with_one_upload(requests).boxed())).await;
-        let mut answers: Vec<_> =
-            by_upload.into_values().flatten().zip(answers.into_iter().flatten()).collect();
-        answers.sort_by_key(|((place, ..), _)| *place);
-        Ok(answers.into_iter().map(|((_, request, _), answer)| (request, answer)).collect())
-    }
-
-    async fn send_with_one_upload(
-        &self,
-        requests: &[(usize, OutboxRequest, Target)],
-    ) -> Vec<Result<(), SendFailure>> {
-        let sending = async {
-            let mut prepared = None;
-            if let Some((info, (_, request, target))) = self.item.file.as_ref().zip(requests.first()) {
-                let preparing = self.prepare(info, upload_group(self.item, request), target).boxed();
-                prepared = Some(self.stop.run_until_cancelled(preparing).await.ok_or(SendFailure::Stopped)??);
-            }
-            let prepared = prepared.as_ref();
-            let sending = join_all(
-                requests
-                    .iter()
-                    .map(|(_, request, target)| self.send_in_turn(prepared, request, target).boxed()),
-            );
-            match prepared.filter(|it| it.file.source == Source::Media) {
-                Some(it) => self
-                    .stop
-                    .run_until_cancelled(self.show(&it.meter, sending))
-                    .await
-                    .ok_or(SendFailure::Stopped),
-                // A MESSAGE cannot be called back, so there is no stopping: the server may have it. An INVITE can be.
-                None => Ok(sending.await),
-            }
-        };
-        sending.await.unwrap_or_else(|failure| vec![Err(failure); requests.len()])
-    }
-
-    async fn show<T>(&self, meter: &Meter, transfer: impl Future<Output = T>) -> T {
+impl Attempt<'_> {
+    pub(crate) async fn show<T>(&self, meter: &Meter, transfer: impl Future<Output = T>) -> T {
         let Ok(_shown) = self.shown.try_acquire() else { return transfer.await };
         let size = self.item.file.as_ref().and_then(|it| it.size);
         let progress = Progress::start(self.item.id, Some(self.item.key), Phase::Upload, size);
         with_progress(&self.ledger.events, progress, meter, transfer).await
     }
 
-    async fn send_in_turn(
-        &self,
-        prepared: Option<&Prepared>,
-        request: &OutboxRequest,
-        target: &Target,
-    ) -> Result<(), SendFailure> {
-        let party = request.party(self.item);
-        let waiting = async {
-            self.turns.wait_for(party).await;
-            self.requests.acquire().await
-        };
-        let _place = self.stop.run_until_cancelled(waiting).await.ok_or(SendFailure::Stopped)?;
-        let answer = self.send(prepared, request, target).await;
-        if request.whole_party().is_some() && !matches!(answer, Err(SendFailure::Passing(_))) {
-            self.turns.end(party);
-        }
-        answer
-    }
-
     /// Uploads the file if it goes by HTTP and no earlier attempt did under the same key, and gives what the offer is to say.
-    async fn prepare(
+    pub(crate) async fn prepare(
         &self,
         info: &FileInfo,
         group: Option<Party>,
@@ -168,7 +84,6 @@ impl<'a> Attempt<'a> {
         let Self { item, client, .. } = *self;
         let key = item.key;
         let path = info.path.clone().unwrap_or_default();
-        let _place = self.uploads.acquire().await;
         let whose = group.clone();
         let reading = self.ledger.store.read(move |db| {
             Ok((db.file_source(key)?, db.upload(key, whose.as_ref())?, db.bare_item(key)?.file))
@@ -228,7 +143,7 @@ impl<'a> Attempt<'a> {
     }
 
     /// Before anything leaves. What has once gone in clear never counts as protected.
-    async fn note_protection(&self, targets: Vec<&Target>) -> Result<(), Problem> {
+    pub(crate) async fn note_protection(&self, targets: Vec<&Target>) -> Result<(), Problem> {
         let key = self.item.key;
         let demands = targets.into_iter().filter_map(|it| self.client.texts.protects(it));
         let Some(is_protected) = demands.reduce(|all, next| all && next) else { return Ok(()) };
@@ -240,7 +155,7 @@ impl<'a> Attempt<'a> {
         Ok(())
     }
 
-    async fn send(
+    pub(crate) async fn send(
         &self,
         prepared: Option<&Prepared>,
         request: &OutboxRequest,
