@@ -76,9 +76,11 @@ impl Probe {
 
 pub(crate) fn provide(shell: &mut Shell, purpose: Purpose) -> Result<()> {
     if cfg!(target_os = "linux") {
-        provide_on_linux(shell, purpose)?;
-        if purpose == Purpose::Testing {
-            servers::provide(shell)?;
+        match purpose {
+            Purpose::Building => provide_on_linux(shell, &TO_BUILD)?,
+            Purpose::Testing => {
+                provide_on_linux(shell, &TO_BUILD).and_then(|()| provide_outside_programs(shell))?
+            }
         }
     } else {
         // Rust itself needs the C compiler on these systems, and the web view is part of them.
@@ -91,10 +93,15 @@ pub(crate) fn provide(shell: &mut Shell, purpose: Purpose) -> Result<()> {
     node::provide(shell)
 }
 
-fn provide_on_linux(shell: &Shell, purpose: Purpose) -> Result<()> {
-    let needs = TO_BUILD.iter().chain(TO_TEST.iter().filter(|_| purpose == Purpose::Testing));
+/// On Linux. The build needs none of them, and may run meanwhile.
+pub(crate) fn provide_outside_programs(shell: &Shell) -> Result<()> {
+    provide_on_linux(shell, &TO_TEST)?;
+    servers::provide(shell)
+}
+
+fn provide_on_linux(shell: &Shell, needs: &[Need]) -> Result<()> {
     let missing: Vec<_> =
-        needs.filter(|Need(probe, _)| !probe.finds(shell)).map(|Need(_, packages)| packages).collect();
+        needs.iter().filter(|Need(probe, _)| !probe.finds(shell)).map(|Need(_, packages)| packages).collect();
     if missing.is_empty() {
         return Ok(());
     }

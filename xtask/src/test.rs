@@ -1,5 +1,5 @@
 //! `cargo xtask test`. The browser tests keep the cores busy, and the others mostly wait. So the others take turns beside
-//! them, and the linters run beside the build. More at once would be no quicker, and would starve the tests' timers.
+//! them, and the linters and the installing of outside programs run beside the build. More at once would be no quicker, and would starve the tests' timers.
 
 use std::{
     env, fs,
@@ -9,7 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
 use crate::{
@@ -36,12 +36,16 @@ pub(crate) fn run(shell: &mut Shell) -> Result<()> {
     let nice = if shell.has("nice") { "nice" } else { "" };
     let linters =
         LINTERS.map(|(name, line)| Step::start(name, &mut shell.command(&format!("{nice} {line}"))?));
-    if HAS_OUTSIDE_PROGRAMS {
-        needs::provide(shell, Purpose::Testing)?;
-    }
     let mut outcomes = vec![Outcome { name: "set-up", took: start.elapsed(), failure: None }];
 
-    let build = build_with_clippy(shell)?;
+    let shell = &*shell;
+    let build = thread::scope(|scope| {
+        let installing = HAS_OUTSIDE_PROGRAMS.then(|| scope.spawn(|| needs::provide_outside_programs(shell)));
+        let build = build_with_clippy(shell);
+        installing
+            .map_or(Ok(()), |it| it.join().unwrap_or_else(|_| bail!("the installing has panicked")))
+            .and(build)
+    })?;
     let is_built = build.failure.is_none();
     outcomes.push(build);
     if is_built {
