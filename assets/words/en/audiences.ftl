@@ -9,6 +9,7 @@ audiences-add = Add groups and units
 audiences-who-gets-it = Who gets it?
 audiences-find = Group, unit or audience
 audiences-enter-adds = Enter adds a name, or finishes if none is typed.
+audiences-typed-not-chosen = “{ $name }” is typed but not chosen. Choose a name from the list, or clear the box.
 audiences-count-users =
     { $count ->
         [one] { $count } user
@@ -33,6 +34,6 @@ audiences-replace-selected = Replace the selected file
 audiences-replace-name = Replace { $name }?
 audiences-replace-meaning =
     { $chosen ->
-        [true] It goes to the same members of { $names }.
-       *[false] It goes to { $names }.
+        [yes] It goes to the same members of { $names }.
+       *[no] It goes to { $names }.
     } The old version is recalled once the new one has gone.

@@ -12,6 +12,7 @@ audiences-add = Ajouter des groupes et des unités
 audiences-who-gets-it = Qui le reçoit ?
 audiences-find = Groupe, unité ou liste de diffusion
 audiences-enter-adds = Entrée ajoute un nom, ou termine si le champ est vide.
+audiences-typed-not-chosen = « { $name } » est saisi, mais pas choisi. Choisissez un nom dans la liste, ou videz le champ.
 audiences-count-users =
     { $count ->
         [one] { $count } utilisateur
@@ -36,6 +37,6 @@ audiences-replace-selected = Remplacer le fichier choisi
 audiences-replace-name = Remplacer { $name } ?
 audiences-replace-meaning =
     { $chosen ->
-        [true] Il part aux mêmes membres de { $names }.
-       *[false] Il part à { $names }.
+        [yes] Il part aux mêmes membres de { $names }.
+       *[no] Il part à { $names }.
     } L’ancienne version est rappelée dès que la nouvelle est partie.

@@ -1,7 +1,8 @@
 <!-- @component A few fields and one act, which Enter sets going. -->
 <script lang="ts">
-  import type { Snippet } from 'svelte';
+  import { onDestroy, type Snippet } from 'svelte';
   import { Action } from '../state/queries/action.svelte';
+  import { session } from '../state/session.svelte';
   import Button from './Button.svelte';
   import Dialog from './Dialog.svelte';
   import Warning from './Warning.svelte';
@@ -28,6 +29,9 @@
     children: fields,
   }: Props = $props();
   const submitting = new Action();
+
+  let isGone = false;
+  onDestroy(() => (isGone = true));
 </script>
 
 <Dialog {title} {onclose}>
@@ -39,6 +43,8 @@
         if (submitting.busy) return;
         await submitting.run(onsubmit);
         if (!submitting.problem) close();
+        // It was closed while it waited, by the user or for an alarm.
+        else if (isGone) session.error = submitting.problem;
       }}
     >
       {@render fields()}

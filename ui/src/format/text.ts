@@ -61,6 +61,12 @@ export function matcher(query: string): (name: string) => boolean {
   return (name) => words.every((word) => fold(name).includes(word));
 }
 
+/** Sorts first whatever is called just `query`, so that Enter takes "Engine 1" and not "Engine 12". */
+export function exactFirst(query: string): (a: { name: string }, b: { name: string }) => number {
+  const isExact = (name: string) => Number(fold(name) === fold(query).trim());
+  return (a, b) => isExact(b.name) - isExact(a.name);
+}
+
 /** A database's address without its password, since the screen is seen over shoulders. */
 export function maskedUrl(url: string): string {
   return url.replace(/(\/\/[^:@/]*:).*@/su, '$1•••@').replace(/(password=)[^&]*/giu, '$1•••');

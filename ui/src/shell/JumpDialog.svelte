@@ -3,7 +3,7 @@
   import Count from '../controls/Count.svelte';
   import Dialog from '../controls/Dialog.svelte';
   import SearchBox from '../controls/SearchBox.svelte';
-  import { matcher } from '../format/text';
+  import { exactFirst, matcher } from '../format/text';
   import { getDesk } from '../state/desk.svelte';
   import type { RosterEntry } from '../state/roster.svelte';
   import { t } from '../words/catalogue.svelte';
@@ -20,6 +20,7 @@
     const matches = matcher(query);
     return roster.all
       .filter(({ name, reference = '' }) => matches(`${name} ${reference}`))
+      .sort(exactFirst(query))
       .slice(0, MOST_SHOWN);
   });
 

@@ -42,6 +42,9 @@ test('a draft keeps its files and terms through a correction, a reload and a res
   const [sent] = await desk.ask('items', { command: 'history' });
   expect(sent).toMatchObject({ chosen: true, file: { size: 9, mandatory: true } });
   await expect(desk.parties.getByRole('row', { name: /Draft/ })).toHaveText([/South/]);
+
+  await desk.pick('Replace…', sandbox.file('plan.pdf', 'Corrected again'));
+  await expect(desk.dialog).toContainText('It goes to the same members of North.');
 });
 
 test('a draft goes where it began, and a reply stays that reply', async ({ desk, lab, page }) => {
@@ -64,6 +67,11 @@ test('a draft goes where it began, and a reply stays that reply', async ({ desk,
 
   await desk.button('Reply', desk.item('May we stand down?')).click();
   await page.keyboard.type('Yes');
+  await desk.button('Start a conversation').click();
+  await expect(desk.composer).not.toContainText('Replying');
+  await desk.button(/^Showing/).click();
+  await desk.dialog.getByRole('row', { name: /^All conversations/ }).click();
+  await desk.button('Reply', desk.item('May we stand down?')).click();
   await page.reload();
   await expect(desk.composer).toContainText('Replying to Patrol 1: May we stand down?');
   await desk.command({ command: 'set-affiliation', group: SOUTH, wanted: false });

@@ -9,7 +9,7 @@
   import Avatar from '../../controls/Avatar.svelte';
   import SearchBox from '../../controls/SearchBox.svelte';
   import Warning from '../../controls/Warning.svelte';
-  import { matcher } from '../../format/text';
+  import { exactFirst, matcher } from '../../format/text';
   import { getDesk } from '../../state/desk.svelte';
   import { eachOnce, partyKey } from '../../state/party';
   import { t } from '../../words/catalogue.svelte';
@@ -36,6 +36,8 @@
   const id = $props.id();
 
   let query = $state('');
+  /** What was in the box when the form was last held back. */
+  let unchosen = $state<string>();
   let root: HTMLElement;
 
   const options = $derived(listOptions(desk, audiences.value ?? [], incident !== undefined));
@@ -44,7 +46,8 @@
     const all = options.filter(({ name }) => matches(name));
     // One who types "north" means that group, rather than an audience or an incident that has the word.
     const rank = ({ kind }: Option) => Number(kind === 'several' || kind === 'incident');
-    return (query ? all.sort((a, b) => rank(a) - rank(b)) : all).slice(0, MOST_SHOWN);
+    if (query) all.sort((a, b) => rank(a) - rank(b)).sort(exactFirst(query));
+    return all.slice(0, MOST_SHOWN);
   });
   const isSuggesting = $derived(
     finishesOn === 'audience' && chosen.length === 0 && found[0]?.kind === 'several',
@@ -80,8 +83,10 @@
     const option = found[cursor];
     if (event.key === 'ArrowDown') moved = Math.min(cursor + 1, found.length - 1);
     else if (event.key === 'ArrowUp') moved = Math.max(cursor - 1, -1);
-    else if (event.key === 'Backspace' && query === '') chosen = chosen.slice(0, -1);
+    else if (event.key === 'Backspace' && query === '' && !event.repeat)
+      chosen = chosen.slice(0, -1);
     else if (event.key !== 'Enter') return;
+    else if (event.repeat) return event.preventDefault();
     else if (option) {
       tick(option, true);
       const finishes = finishesOn === 'any' || (finishesOn && option.kind === 'several');
@@ -89,7 +94,18 @@
     } else if (query === '') event.currentTarget.form?.requestSubmit();
     event.preventDefault();
   }
+
+  /** The form would otherwise go on without a name that the user takes to be in it. */
+  function holdBackIfTyped(event: SubmitEvent) {
+    if (query.trim() === '' || event.target !== root.closest('form')) return;
+    event.preventDefault();
+    event.stopPropagation();
+    unchosen = query;
+    focusSearch();
+  }
 </script>
+
+<svelte:document onsubmitcapture={holdBackIfTyped} />
 
 <div class="picker flex-column gap-2" bind:this={root}>
   <SearchBox
@@ -155,6 +171,7 @@
   {#if everyone.length > 1}
     <SaveAudience parties={everyone} audiences={audiences.value ?? []} ondone={focusSearch} />
   {/if}
+  <Warning message={unchosen === query ? t('audiences-typed-not-chosen', { name: query }) : null} />
   <Warning problem={audiences.problem} />
 </div>
 

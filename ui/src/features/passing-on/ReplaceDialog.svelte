@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { onDestroy } from 'svelte';
   import { ask } from '../../bridge';
   import type { Item } from '../../bridge/protocol';
   import type { FileSource } from '../../bridge/transport';
@@ -12,9 +13,14 @@
   let { item, file, onclose }: { item: Item; file: FileSource; onclose: () => void } = $props();
   const desk = getDesk();
 
+  let isClosed = false;
+  onDestroy(() => (isClosed = true));
+
   async function replace() {
     const order = { replaces: item.key, no_report: item.wanted === null, alias: desk.alias };
     const { path } = await file.locate();
+    // A browser takes a while to hand over a large file, and the user may back out meanwhile.
+    if (isClosed) return;
     const sent = await ask({ command: 'send-file', ...order, path });
     desk.navigation.selected = sent.key;
   }
@@ -34,7 +40,7 @@
   <p>
     {t('audiences-replace-meaning', {
       chosen: item.chosen,
-      names: nameAddressees(item, desk.directory),
+      names: nameAddressees(item, desk.directory, Infinity),
     })}
   </p>
 </FormDialog>

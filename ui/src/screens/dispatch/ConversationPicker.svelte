@@ -38,7 +38,8 @@
 
   function startNew() {
     navigation.narrow({ kind: 'new' });
-    drafts.of(party, null).choices.thread = null;
+    const { choices } = drafts.of(party, null);
+    choices.thread = choices.replyTo = null;
     navigation.write(party);
   }
 </script>

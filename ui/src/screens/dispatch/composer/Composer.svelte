@@ -168,7 +168,8 @@
   function handleKey(event: KeyboardEvent) {
     if (event.key === 'Enter' && !event.shiftKey) {
       if (event.ctrlKey || event.metaKey) choices.needsReply = true;
-      void send();
+      // An Enter that is still held from a dialog must not send the draft that lay here.
+      if (!event.repeat) void send();
     } else if (event.key === 'Escape' && choices.replyTo) choices.replyTo = null;
     else return;
     event.preventDefault();
@@ -176,7 +177,8 @@
 
   async function attachPasted(event: ClipboardEvent) {
     const clipboard = event.clipboardData;
-    if (!clipboard || isTextWithPicture(clipboard)) return;
+    if (!clipboard || isTextWithPicture(clipboard) || document.querySelector('dialog[open]'))
+      return;
     if (clipboard.files.length > 0) event.preventDefault();
     const { place } = draft;
     const files = await transport.pastedFiles(clipboard);

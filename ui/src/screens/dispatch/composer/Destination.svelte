@@ -15,6 +15,10 @@
   const desk = getDesk();
 
   const warning = $derived.by(() => {
+    // First, as nothing else on the screen says it.
+    if (draft.only && draft.text.trim() !== '') {
+      return t('composer-only-file-goes-to-chosen-members');
+    }
     if (session.outage) return t('composer-nothing-can-be-sent-until');
     if (!desk.linked) return t('composer-there-is-no-link');
     const group = desk.group(draft.party);
@@ -26,9 +30,6 @@
     }
     if (group && !desk.offNetwork && isOutside(group)) {
       return t('composer-you-have-not-joined-this-group');
-    }
-    if (draft.only && draft.text.trim() !== '') {
-      return t('composer-only-file-goes-to-chosen-members');
     }
     if (draft.choices.role && !desk.aliasOf(draft) && !desk.offNetwork) {
       return t('composer-role-is-not-active', {

@@ -11,7 +11,7 @@
   import RowList from '../../../controls/RowList.svelte';
   import SearchBox from '../../../controls/SearchBox.svelte';
   import Warning from '../../../controls/Warning.svelte';
-  import { matcher } from '../../../format/text';
+  import { exactFirst, matcher } from '../../../format/text';
   import { getDesk } from '../../../state/desk.svelte';
   import { partyKey } from '../../../state/party';
   import type { RosterEntry } from '../../../state/roster.svelte';
@@ -67,7 +67,7 @@
   }
 
   function openFirst(event: KeyboardEvent) {
-    const first = rows.find((row) => 'place' in row);
+    const [first] = rows.filter((row) => 'place' in row).sort(exactFirst(query));
     if (event.key !== 'Enter' || !first) return;
     event.preventDefault();
     navigation.write(first.place);
