@@ -9,6 +9,8 @@ export class Incidents {
   readonly query: LiveQuery<IncidentSummary[]>;
   /** The incident that the lab plays for a newcomer. */
   readonly playing = new Action();
+  /** Half-written notes, which outlast a look at an alarm. */
+  readonly notes = $state<Record<IncidentId, string>>({});
 
   constructor() {
     const isNews = ignoringReports();

@@ -49,6 +49,12 @@ test.describe('in a city of five sectors', () => {
       await search.fill(name);
       await search.press('Enter');
     }
+    await search.fill('Zulu');
+    await desk.button('Done').click();
+    await expect(desk.dialog.getByRole('alert')).toContainText('is typed but not chosen');
+    // Held down, it clears the box and no more.
+    for (let count = 0; count < 6; count++) await page.keyboard.down('Backspace');
+    await page.keyboard.up('Backspace');
     await expect(desk.button(/^Take out/, desk.dialog)).toHaveText(SECTORS);
     const name = page.getByLabel('Name, to save this audience');
     await name.fill('zone');
@@ -58,8 +64,12 @@ test.describe('in a city of five sectors', () => {
     await name.fill('All sectors');
     await name.press('Enter');
     await expect(desk.dialog).toContainText('Saved as “All sectors”');
-    await page.keyboard.press('Enter');
+    await page.keyboard.down('Enter');
+    await expect(desk.messageBox).toBeFocused();
+    await page.keyboard.down('Enter');
+    await page.keyboard.up('Enter');
     await expect(desk.to).toContainText('12 users');
+    expect(await desk.ask('parties', { command: 'parties' })).toEqual([]);
     await desk.send();
 
     const order = async (words: string, kind: string) => {
@@ -81,7 +91,16 @@ test.describe('in a city of five sectors', () => {
     await order('EVACUATE the building', 'Saved');
 
     await desk.command({ command: 'remove-audience', name: 'Zone' });
+    await desk.command({
+      command: 'save-audience',
+      name: 'Crew',
+      parties: SECTORS.slice(0, 2).map(sector),
+    });
     await page.keyboard.press('ControlOrMeta+g');
+    await search.fill('crew');
+    await expect(desk.dialog.getByRole('option').first()).toContainText('Saved');
+    await search.clear();
+    await desk.command({ command: 'remove-audience', name: 'Crew' });
     await desk.dialog.getByRole('option', { name: /All sectors/ }).click();
     await desk.button('Remove the saved audience').click();
     await expect(name).toBeVisible();
@@ -178,6 +197,9 @@ test('an incident is opened from an alarm, gains a member and a note, and is clo
   await desk.button('Take out Engine 1').click();
   await desk.button('Note').click();
   await page.keyboard.type('The valve is shut');
+  await desk.button('Open', desk.strip).first().click();
+  await desk.goTo('Dispatch');
+  await desk.button('Note').click();
   await page.keyboard.press('Enter');
   await expect(desk.timeline).toContainText(
     /Opened by you.*plan\.pdf.*South added by you.*Engine 1 taken out.*The valve is shut/s,

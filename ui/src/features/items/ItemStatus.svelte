@@ -18,6 +18,7 @@
   import ReleaseStatus from '../release/ReleaseStatus.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
+  import { placeOf } from '../../state/party';
   import { hasRelease } from '../../state/releases.svelte';
   import { isTransferring } from '../../state/transfers.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -55,7 +56,10 @@
   // A holdup with no time for another try is an earlier offer's.
   const retrying = $derived(item.state === 'waiting' && item.holdup?.retry_at ? item.holdup : null);
   const editable = $derived(
-    !item.file && item.status === null && ['not-sent', 'cancelled'].includes(item.state),
+    !item.file &&
+      item.status === null &&
+      ['not-sent', 'cancelled'].includes(item.state) &&
+      desk.takesDrafts(placeOf(item)),
   );
 
   /** Those that are left out concern its transmission as a whole, and are in its details. */

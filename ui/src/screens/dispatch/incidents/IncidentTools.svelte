@@ -20,11 +20,11 @@
   import NameFields from './NameFields.svelte';
 
   let { incident }: { incident: Incident } = $props();
-  const { navigation } = getDesk();
+  const { incidents, navigation } = getDesk();
+  const { notes } = incidents;
   const inquiry = new Inquiry();
 
   let dialog = $state<'note' | 'report' | 'rename' | 'close' | null>(null);
-  let note = $state('');
   let name = $state('');
   let reference = $state('');
 
@@ -38,8 +38,9 @@
   }
 
   async function addNote() {
-    await change({ kind: 'note', text: note });
-    note = '';
+    const { id } = incident;
+    await change({ kind: 'note', text: notes[id] ?? '' });
+    notes[id] = '';
   }
 </script>
 
@@ -79,7 +80,7 @@
       label={t('incidents-note')}
       hint={t('incidents-note-meaning')}
       required
-      bind:value={note}
+      bind:value={() => notes[incident.id] ?? '', (text) => (notes[incident.id] = text)}
     />
   </FormDialog>
 {:else if dialog === 'rename'}
