@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from '../rig/fixtures';
-import { NORTH } from '../rig/lab';
+import { NORTH, SOUTH } from '../rig/lab';
 
 test('the theme follows the system until one is chosen', async ({ desk, page }) => {
   const root = page.locator('html');
@@ -149,6 +149,10 @@ test('off a lab, the testers’ tools show only when a setting asks for them', a
   await app.start(lab.profileOfRealNetwork());
   await app.connected();
   const tools = app.button(/^(Trace|Lab|Show on the wire)$/);
+  await lab.asPatrol('send', '--group', SOUTH, 'Gate is locked');
+  await app.open('South');
+  await expect(app.item('Gate is locked')).toBeVisible();
+  await expect(page.locator('[title*="sip:"]')).toHaveCount(0);
   await app.open('Standby');
   await expect(app.details).not.toContainText('sip:');
   await app.attach(sandbox.file('site-plan.pdf'));

@@ -86,7 +86,7 @@
               <bdi>{capitalised(plainLine(entry.note))}</bdi>
             {/if}
           </div>
-          <div role="gridcell" title={entry.by}>
+          <div role="gridcell" title={session.forTesters(entry.by)}>
             {#if entry.by}<bdi>{directory.userName(entry.by)}</bdi>{/if}
           </div>
         </div>

@@ -8,6 +8,7 @@
   import SearchBox from '../../../controls/SearchBox.svelte';
   import { matcher } from '../../../format/text';
   import { getDesk } from '../../../state/desk.svelte';
+  import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
 
   interface Props {
@@ -53,7 +54,7 @@
         >
           {#snippet children(id)}
             {@const name = desk.directory.userName(id)}
-            <div class="member list-row gap-3" role="gridcell" title={id}>
+            <div class="member list-row gap-3" role="gridcell" title={session.forTesters(id)}>
               <input type="checkbox" tabindex="-1" aria-label={name} checked={chosen.has(id)} />
               <span class="truncate" aria-hidden="true"><bdi>{name}</bdi></span>
             </div>

@@ -8,6 +8,7 @@
   import ItemMarks from '../../../features/items/ItemMarks.svelte';
   import ItemStatus from '../../../features/items/ItemStatus.svelte';
   import { getDesk } from '../../../state/desk.svelte';
+  import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
 
   let { item }: { item: Item } = $props();
@@ -22,7 +23,7 @@
           >{t('dispatch-status')}</span
         >{/if}
     </span>
-    <strong class="truncate" title={item.sender}
+    <strong class="truncate" title={session.forTesters(item.sender)}
       ><bdi>{desk.directory.senderName(item)}</bdi></strong
     >
     <span class="truncate"><bdi>{plainLine(item.text ?? '')}</bdi></span>

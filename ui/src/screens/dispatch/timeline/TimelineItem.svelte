@@ -14,6 +14,7 @@
   import ReplacedNote from '../../../features/items/ReplacedNote.svelte';
   import Thumbnail from '../../../features/items/Thumbnail.svelte';
   import { getDesk } from '../../../state/desk.svelte';
+  import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
   import QuotedItem from './QuotedItem.svelte';
 
@@ -33,7 +34,7 @@
   />
   <div class="body flex-column fill">
     <div class={['heading flex-row', { wraps: item.off_network || item.protection === 'exposed' }]}>
-      <strong class="truncate" title={item.sender}><bdi>{sender}</bdi></strong>
+      <strong class="truncate" title={session.forTesters(item.sender)}><bdi>{sender}</bdi></strong>
       <span class="caption"><Time at={item.at} date="never" /></span>
       <ItemMarks {item} />
       {#if item.unread}<span class="new">{t('dispatch-new')}</span>{/if}

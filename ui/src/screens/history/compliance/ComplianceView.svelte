@@ -10,6 +10,7 @@
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
   import { Query } from '../../../state/queries/query.svelte';
   import { getSource } from '../../../state/queries/source';
+  import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
   import ColumnList from '../ColumnList.svelte';
   import FilteredPane from '../filters/FilteredPane.svelte';
@@ -142,9 +143,9 @@
           })}
       >
         {#snippet children({ unit, group, files })}
-          <div class="truncate" role="gridcell" title={unit}>
+          <div class="truncate" role="gridcell" title={session.forTesters(unit)}>
             <bdi class="medium">{source.directory.userName(unit)}</bdi>
-            <bdi class="caption">{unit}</bdi>
+            {#if session.testerTools}<bdi class="caption">{unit}</bdi>{/if}
           </div>
           <div class="truncate" role="gridcell"><bdi>{nameOf(group)}</bdi></div>
           {@render cells(files)}
