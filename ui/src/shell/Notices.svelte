@@ -131,6 +131,14 @@
     background: var(--raised);
   }
 
+  /* Unasked, it keeps to the foot of the details, clear of their buttons and of the composer. */
+  section:not(.open) {
+    position: fixed;
+    top: auto;
+    bottom: var(--space-2);
+    width: calc(var(--details-width) - 2 * var(--space-2));
+  }
+
   .open,
   section:has(:global(article:is(.shown, :hover, :focus-within))) {
     border: 1px solid var(--line-strong);

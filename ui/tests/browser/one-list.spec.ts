@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Party } from '../../src/bridge/protocol';
 import { auditBothThemes } from '../rig/audit';
 import { expect, test } from '../rig/fixtures';
-import { NORTH, SOUTH } from '../rig/lab';
+import { DESK, NORTH, SOUTH } from '../rig/lab';
 
 const north: Party = { kind: 'group', id: NORTH };
 const south: Party = { kind: 'group', id: SOUTH };
@@ -118,6 +118,21 @@ test('a new version shows who has only the old, which warns until it is recalled
   await expect(desk.item('new-plan.pdf')).toContainText(/· v2.*\d of 4 ha(s|ve) v2/s);
   await expect(old).not.toContainText('can still fetch');
   await expect(old).toContainText('Replaced');
+
+  await test.step('a recall that one group refuses warns too', async () => {
+    const path = sandbox.file('rota.pdf');
+    await desk.command({ command: 'send-file', to: north, also: [south], path, via: 'http' });
+    const rota = desk.item('rota.pdf');
+    await expect(rota).toContainText('2 of 5 downloaded');
+    const refusal = { status: 403, warning: null, method: 'MESSAGE' };
+    const fault = { fault: 'refuse', user: DESK, times: 1, ...refusal } as const;
+    await desk.command({ command: 'faults', order: { order: 'set', fault } });
+    await rota.click();
+    await desk.button('Recall…', desk.details).click();
+    await desk.button(/^Recall/, desk.dialog).click();
+    await expect(rota).toContainText('Only partly recalled');
+    await expect(desk.button('Recall…', rota)).toBeVisible();
+  });
 });
 
 test('a played incident is a filter in History, with its report, evidence and hold', async ({
@@ -142,6 +157,7 @@ test('a played incident is a filter in History, with its report, evidence and ho
 
   await desk.goTo('History');
   await expect(history.files).toHaveCount(3);
+  expect((await page.getByRole('search').boundingBox())?.height, 'one line').toBeLessThan(60);
   await page.getByRole('combobox', { name: 'Incident' }).selectOption({ index: 1 });
   await expect(history.chips).toHaveText([/Warehouse fire · SIM-1 · closed/]);
   await expect(history.files).toHaveText([/v2 ·.*To North/s, /v1 ·.*Replaced/s]);

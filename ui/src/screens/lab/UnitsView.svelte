@@ -105,7 +105,7 @@
 <style>
   .about {
     flex: none;
-    width: var(--list-width);
+    width: max(var(--list-width), 14.5rem);
     border-left: 1px solid var(--line);
     background: var(--panel);
   }

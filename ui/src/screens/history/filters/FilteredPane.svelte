@@ -75,14 +75,14 @@
     --line-control: var(--line-strong);
     display: flex;
     flex-wrap: wrap;
-    gap: var(--space-2);
+    gap: var(--space-2) var(--space-1);
   }
 
   .controls > :global(span) {
-    max-width: 9rem;
+    max-width: 8rem;
   }
 
   .controls > :global(:has(> [type='search'])) {
-    flex: 1 1 9rem;
+    flex: 1 1 7rem;
   }
 </style>

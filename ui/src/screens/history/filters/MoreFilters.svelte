@@ -42,7 +42,7 @@
 
 <Popover label={t('history-more-filters')} placement="below-start">
   {#snippet trigger(attributes)}
-    <Button icon={ListFilter} {...attributes}>{t('history-more-filters')}</Button>
+    <Button icon={ListFilter} label={t('history-more-filters')} {...attributes} />
   {/snippet}
   <div class="form">
     {@render picker(senderWord(view), 'sender', people)}
