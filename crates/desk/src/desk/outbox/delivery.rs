@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use chrono::{DateTime, TimeDelta, Utc};
-use futures_util::{FutureExt, StreamExt};
+use futures_util::FutureExt;
 use mcdata_client::{Client, Profile};
 use mcdata_problem::Problem;
 use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Via, Writer};

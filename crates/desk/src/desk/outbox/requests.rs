@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use chrono::{DateTime, Utc};
-use futures_util::{FutureExt, TryFutureExt};
+use futures_util::TryFutureExt;
 use mcdata_client::{
     Client, FileSeal, MessageHeader, Meter, PriorityAndAlias, SendError, Taken, Target, TransferError,
     file_http::{File, Source},
