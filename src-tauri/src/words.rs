@@ -60,8 +60,12 @@ mod tests {
     fn each_language_has_its_own_plurals() {
         let late = |language, count| Words(language).with("note-deadline", "count", count);
         assert!(
-            late(Language::En, 1).ends_with("1 lacks it") && late(Language::En, 2).ends_with("2 lack it")
+            late(Language::En, 1).ends_with("1 recipient is still awaited")
+                && late(Language::En, 2).ends_with("2 recipients are still awaited")
         );
-        assert!(late(Language::Fr, 1).ends_with("l’a pas") && late(Language::Fr, 2).ends_with("l’ont pas"));
+        assert!(
+            late(Language::Fr, 1).ends_with("est encore attendu")
+                && late(Language::Fr, 2).ends_with("sont encore attendus")
+        );
     }
 }
