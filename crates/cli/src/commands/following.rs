@@ -50,6 +50,9 @@ pub(super) async fn follow(
     wait: Option<Duration>,
     extend: bool,
 ) -> Ended {
+    if items.len() > 1 {
+        items.iter().for_each(|it| output.tell_by_name(&it.item));
+    }
     let mut following = Following { desk: session.desk.clone(), items, extend };
     for it in &mut following.items {
         it.begin(&following.desk).await?;
@@ -67,7 +70,7 @@ pub(super) async fn follow(
     session.show_pending(output)?;
     let mut exits = vec![if is_recalled { Exit::Done } else { Exit::Refused }];
     for it in &following.items {
-        exits.push(it.sum_up(&following.desk, output, wait.is_some(), following.items.len() > 1).await?);
+        exits.push(it.sum_up(&following.desk, output, wait.is_some()).await?);
     }
     Ok([Exit::Refused, Exit::Incomplete].into_iter().find(|it| exits.contains(it)).unwrap_or(Exit::Done))
 }
@@ -159,13 +162,7 @@ impl Followed {
         Ok(early)
     }
 
-    async fn sum_up(
-        &self,
-        desk: &Desk,
-        output: &mut Output,
-        has_waited: bool,
-        is_one_of_many: bool,
-    ) -> Ended {
+    async fn sum_up(&self, desk: &Desk, output: &mut Output, has_waited: bool) -> Ended {
         let item = &self.item;
         let is_sent = matches!(self.stage, Stage::Sent);
         let mut recipients = desk.recipients(item.key).await?;
@@ -192,7 +189,6 @@ impl Followed {
             item,
             recipients.into_iter().map(Outcome::from).collect(),
             has_waited || !is_sent || is_refused,
-            is_one_of_many,
         )?;
         Ok(match has_waited {
             _ if is_refused => Exit::Refused,

@@ -19,8 +19,8 @@ use std::{
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use mcdata_desk::{
-    Event, Item, ItemState, LinkState, MessageId, Outcome, Phase, Problem, Profile, Progress, plain_line,
-    plain_text, write_to_stderr,
+    Event, Item, ItemState, LinkState, MessageId, Outcome, Phase, Problem, Profile, Progress, Status, UserId,
+    plain_line, plain_text, write_to_stderr,
 };
 use serde::Serialize;
 
@@ -41,6 +41,11 @@ pub(crate) struct Output {
     /// Drawn only on a terminal.
     terminal: MultiProgress,
     bars: HashMap<MessageId, ProgressBar>,
+    /// Of the files that are sent together.
+    file_names: HashMap<MessageId, String>,
+    user: Option<UserId>,
+    /// The latest file that the user took back. The reports that end its list come next.
+    recalled: Option<MessageId>,
 }
 
 impl Output {
@@ -50,6 +55,19 @@ impl Output {
 
     pub(crate) fn use_names_from(&mut self, profile: &Profile) {
         self.names = Names::from(profile);
+        self.user = Some(profile.user.clone());
+    }
+
+    /// From now on, what is said to a person about this file starts with its name.
+    pub(crate) fn tell_by_name(&mut self, item: &Item) {
+        self.file_names.extend(item.file.as_ref().map(|it| (item.id, plain_line(&it.name))));
+    }
+
+    fn about(&self, id: Option<MessageId>, words: String) -> String {
+        match id.and_then(|id| self.file_names.get(&id)) {
+            Some(name) if !words.is_empty() => format!("{name}: {words}"),
+            _ => words,
+        }
     }
 
     pub(crate) fn is_json(&self) -> bool {
@@ -78,28 +96,22 @@ impl Output {
         }
     }
 
-    /// Prints a `summary`, after which nothing but another may be. One among many is told by its file's name.
+    /// Prints a `summary`, after which nothing but another may be.
     pub(crate) fn sum_up(
         &mut self,
         item: &Item,
         recipients: Vec<Outcome>,
         has_waited: bool,
-        is_one_of_many: bool,
     ) -> io::Result<()> {
         self.has_summed_up = true;
         let words = match (has_waited, item.wanted.is_some()) {
             (true, true) if item.needs_reply => self.names.replies(&recipients),
-            (true, true) => self.names.summary(&recipients),
+            (true, true) => self.names.summary(item, &recipients),
             (false, true) => "Add --wait SECONDS to see who gets it.".to_owned(),
             (true, false) => "Nobody was asked to say that they have it.".to_owned(),
             (false, false) => String::new(),
         };
-        let name = item
-            .file
-            .as_ref()
-            .filter(|_| is_one_of_many && !words.is_empty())
-            .map(|it| plain_line(&it.name) + ": ");
-        self.either(&Event::Summary { id: item.id, recipients }, &(name.unwrap_or_default() + &words))
+        self.either(&Event::Summary { id: item.id, recipients }, &self.about(Some(item.id), words))
     }
 
     pub(crate) fn has_summed_up(&self) -> bool {
@@ -132,10 +144,23 @@ impl Output {
                 {
                     self.bars.remove(id).iter().for_each(ProgressBar::finish_and_clear);
                 }
-                self.either(event, &if self.json { String::new() } else { self.names.describe(event) })?;
+                if let Event::Released { id, by, .. } = event {
+                    self.recalled = (by.is_some() && *by == self.user).then_some(*id);
+                }
+                self.either(event, &if self.json { String::new() } else { self.describe(event) })?;
             }
         }
         Ok(())
+    }
+
+    fn describe(&self, event: &Event) -> String {
+        let words = match event {
+            Event::Report { id, from, status: Status::Expired } if self.recalled == Some(*id) => {
+                self.names.report(from, "recalled")
+            }
+            _ => self.names.describe(event),
+        };
+        self.about(event.id(), words)
     }
 
     /// Prints one result in the form that was asked for.
@@ -157,7 +182,7 @@ impl Output {
             // If this cannot be printed, there is nobody left to tell.
             _ = self.either(&Event::Error { problem, id }, "");
         } else {
-            self.note(&format!("error: {}", words::problem(&problem)));
+            self.note(&format!("error: {}", self.about(id, words::problem(&problem))));
         }
     }
 
@@ -186,5 +211,26 @@ impl Output {
         });
         bar.set_position(progress.done);
         bar.set_message(words::pace(progress));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_file_that_the_user_took_back_is_called_recalled() {
+        let user = |name: &str| format!("sip:{name}@mc.example").parse::<UserId>().unwrap();
+        let id = "11111111-2222-4333-8444-555555555555".parse().unwrap();
+        for (by, word) in
+            [(Some(user("desk")), "recalled"), (Some(user("chief")), "expired"), (None, "expired")]
+        {
+            let mut output = Output { user: Some(user("desk")), ..Output::default() };
+            output.event(&Event::Released { id, reason: None, by }).unwrap();
+
+            let words = output.describe(&Event::Report { id, from: user("e1"), status: Status::Expired });
+
+            assert!(words.ends_with(word), "{words}");
+        }
     }
 }

@@ -5,8 +5,8 @@ use std::{collections::HashMap, fmt::Write};
 use chrono::{DateTime, Local, Utc};
 use indicatif::DecimalBytes;
 use mcdata_desk::{
-    AliasId, Code, Event, GroupId, LinkState, Named, Outcome, Party, Position, Priority, Problem, Profile,
-    Progress, Protection, Status, UserId, plain_line,
+    AliasId, Code, Event, GroupId, Item, LinkState, Named, Outcome, Party, Position, Priority, Problem,
+    Profile, Progress, Protection, Status, UserId, plain_line,
 };
 
 /// The names that a profile gives to IDs.
@@ -142,9 +142,7 @@ impl Names {
                 format!("{now}  {route}: {size} bytes for application {}, {fate}", plain_line(application))
             }
             Event::Sent { id } => format!("{now}  Sent as {id}"),
-            Event::Report { from, status: new, .. } => {
-                format!("{now}  {}: {}", self.of(from.as_str()), status(*new))
-            }
+            Event::Report { from, status: new, .. } => self.report(from, &status(*new)),
             Event::Reply { from, text, .. } => {
                 format!("{now}  {} replied: {}", self.of(from.as_str()), plain_line(text))
             }
@@ -218,8 +216,12 @@ impl Names {
         }
     }
 
+    pub(super) fn report(&self, from: &UserId, status: &str) -> String {
+        format!("{}  {}: {status}", local_time(Utc::now()), self.of(from.as_str()))
+    }
+
     /// Names whoever lacks it, once there is any news at all.
-    pub(super) fn summary(&self, recipients: &[Outcome]) -> String {
+    pub(super) fn summary(&self, item: &Item, recipients: &[Outcome]) -> String {
         if recipients.iter().all(|it| it.status == Status::NoReport) {
             return match recipients {
                 [] => "No reports.".to_owned(),
@@ -233,7 +235,7 @@ impl Names {
             _ = write!(
                 text,
                 "\n  {:<12} {}{}",
-                status(*last),
+                item.status_in_words(*last),
                 self.of(user.as_str()),
                 only_older(*older_version)
             );

@@ -107,3 +107,21 @@ fn an_incidents_newcomer_gets_the_current_version_and_the_report_has_both() {
     let report = std::fs::read_to_string(bench.folder.path().join("fire.html")).unwrap();
     assert!(["F-1", "Offline", "plan.txt", "better.txt", "version 2"].iter().all(|it| report.contains(it)));
 }
+
+#[test]
+fn each_line_about_one_of_several_files_names_it() {
+    let bench = Bench::start();
+    ["a.txt", "b.txt"].into_iter().for_each(|name| bench.write(name, name));
+
+    let output = bench
+        .as_user("desk", &["send-file", "--to", "e1", "a.txt", "b.txt", "--wait", "30"])
+        .output()
+        .unwrap();
+
+    let text = String::from_utf8(output.stdout).unwrap();
+    for name in ["a.txt: ", "b.txt: "] {
+        for words in ["Sent as", "downloaded", "1 of 1 have it"] {
+            assert!(text.lines().any(|it| it.starts_with(name) && it.contains(words)), "{text}");
+        }
+    }
+}
