@@ -17,11 +17,6 @@ dispatch-no-file-can-go-to-name = No file can go to { $name }
 dispatch-drop-to-attach-for-name = Drop to attach for { $name }
 dispatch-you-will-see-who-gets = You will see who gets it before it is sent.
 dispatch-conversation = Conversation
-dispatch-count-other-members =
-    { $count ->
-        [one] { $count } other member
-       *[other] { $count } other members
-    }
 dispatch-these-arrived-with-no-sender = These arrived with no sender, so they cannot be answered.
 dispatch-groups-and-units = Groups and units
 dispatch-search = Search

@@ -20,11 +20,6 @@ dispatch-no-file-can-go-to-name = Aucun fichier ne peut être envoyé à { $name
 dispatch-drop-to-attach-for-name = Déposer pour joindre à { $name }
 dispatch-you-will-see-who-gets = Vous verrez les destinataires avant l’envoi.
 dispatch-conversation = Conversation
-dispatch-count-other-members =
-    { $count ->
-        [one] { $count } autre membre
-       *[other] { $count } autres membres
-    }
 dispatch-these-arrived-with-no-sender = Arrivés sans émetteur : impossible d’y répondre.
 dispatch-groups-and-units = Groupes et unités
 dispatch-search = Rechercher

@@ -33,7 +33,6 @@
   const conversations = $derived(query.value ?? []);
   const name = $derived(desk.directory.partyName(party));
   const group = $derived(desk.group(party));
-  const others = $derived(party.kind === 'group' ? desk.directory.audience(party).length : 0);
   const alarm = $derived(emergencies.standingFor(party));
   const conversation = $derived(conversationOf(navigation.scope));
 </script>
@@ -43,9 +42,7 @@
     <Avatar kind={party.kind} {name} --avatar-size="1.625rem" />
     <h2 class="panel-title truncate"><bdi>{name}</bdi></h2>
     {#if desk.keyFor(party)?.state === 'usable'}<QuietLock label={t('protection-sent-here')} />{/if}
-    <span class="caption truncate fill"
-      >{others > 0 ? t('dispatch-count-other-members', { count: others }) : ''}</span
-    >
+    <span class="fill"></span>
     {#if party.kind === 'group'}<RaiseAlert group={party.id} />{/if}
     {#if party.kind !== 'unknown' && !desk.offNetwork}<StartSession {party} />{/if}
     <ConversationPicker {party} {conversations} />

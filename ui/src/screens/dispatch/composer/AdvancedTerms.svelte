@@ -44,7 +44,7 @@
   div {
     --control: var(--control-sm);
     display: grid;
-    grid-template-columns: auto minmax(0, 15rem) minmax(0, 1fr);
+    grid-template-columns: auto minmax(11rem, 2fr) minmax(0, 3fr);
     align-items: center;
     gap: var(--space-1) var(--space-3);
     padding-top: var(--space-2);
