@@ -28,9 +28,10 @@ use mcdata_problem::Code;
 use mcdata_wire::{
     Body, DecodeError, GroupId, MessageId, UserId,
     binary::{Message, TooLong, off_network::Datagram},
+    media_type,
     multipart::{self, Part},
     protection::{Container, KeyId, Purpose},
-    xml::Info,
+    xml::{Info, Listing, Topic},
 };
 
 pub use self::{
@@ -76,6 +77,11 @@ pub trait Policy: Send + Sync {
     fn choices(&self) -> Choices;
     /// For a person.
     fn group_name(&self, group: &GroupId) -> String;
+    /// The group whose key protects this one, which is another only for an ad hoc group.
+    fn keyed_by<'a>(&'a self, group: &'a GroupId) -> &'a GroupId {
+        group
+    }
+
     /// The name of a user's KMS, if it is another.
     fn key_server_of(&self, user: &UserId) -> Option<&str>;
 }
@@ -120,13 +126,17 @@ impl Gate {
         self.policy.demands(parties).map_err(|(code, sentence)| SealError::Denied(code, sentence))
     }
 
+    fn key_group<'a>(&'a self, of: &'a Parties) -> Option<&'a GroupId> {
+        of.group.as_ref().map(|it| self.policy.keyed_by(it))
+    }
+
     /// The key for content, if it must have one. The user's own one-to-one keys last an hour, or are derived from a file's secret.
     fn key_for(&self, to: &Parties, file: Option<&[u8; 32]>) -> Result<Option<Key>, SealError> {
         let own = |derived: &[u8; 32]| {
             let id = u32::from_be_bytes(derived.first_chunk().copied().unwrap_or_default());
             Key::new(KeyId::new(Purpose::OneToOne, id), last(derived))
         };
-        Ok(Some(match (&to.user, &to.group, file) {
+        Ok(Some(match (&to.user, self.key_group(to), file) {
             _ if !self.demands(to)?.content => return Ok(None),
             (None, Some(group), _) => self.keys.current_key(group, self.now).map_err(|standing| {
                 NoKey(format!("The group key (GMK) of {} {standing}", self.policy.group_name(group)))
@@ -164,7 +174,7 @@ impl Gate {
     fn check_seal(&self, seal: &FileSeal, to: &Parties) -> Result<(), SealError> {
         let wanted = self.key_for(to, None)?.map(|it| it.id.purpose());
         let is_usable = |key: &Key| {
-            to.user.is_some() || to.group.as_ref().is_some_and(|it| self.keys.group_key(it, key.id).is_ok())
+            to.user.is_some() || self.key_group(to).is_some_and(|it| self.keys.group_key(it, key.id).is_ok())
         };
         match seal.key() {
             key if wanted.is_none()
@@ -239,9 +249,8 @@ impl Gate {
     ) -> Result<FileSeal, SealError> {
         let lasting = self.keys.identity().ok().and_then(|it| it.private(time, id.octets()));
         let secret = lasting.unwrap_or_else(|| self.keys.private(&[id.octets()]));
-        let kept = to
-            .group
-            .as_ref()
+        let kept = self
+            .key_group(to)
             .filter(|_| to.user.is_none())
             .zip(earlier)
             .and_then(|(group, id)| self.keys.group_key(group, id).ok());
@@ -277,7 +286,7 @@ impl Gate {
             keys: &self.keys,
             has_key_server: self.policy.choices().has_key_server,
             is_demanded,
-            from: from.clone(),
+            from: Parties { group: self.key_group(from).cloned(), user: from.user.clone() },
             now: self.now,
         }
     }
@@ -307,6 +316,28 @@ impl Gate {
         let sender = Opened::sender_of(&body);
         let group = body.info().calling_group.clone();
         self.opener(&Parties { user: sender.clone().filter(|_| group.is_none()), group }).open(body, sender)
+    }
+
+    /// For a NOTIFY of a group's members, or an alias's holders. Gives `None` if it has no such document.
+    pub fn open_listing(&self, raw: Raw<'_>, topic: Topic) -> Result<Option<Listing>, OpenError> {
+        match self.keys.hop().open_xml(raw, self.policy.switches(), self.now)? {
+            (_, false, _) => Err(OpenError::Integrity(Box::default())),
+            (_, _, false) => Err(OpenError::Confidentiality(Box::default())),
+            (parts, ..) => {
+                let document = parts.iter().find(|it| it.media_type() == media_type::PIDF);
+                Ok(document.map(|it| Listing::decode(&it.octets, topic)).transpose()?)
+            }
+        }
+    }
+
+    /// For the parts of an object in the message store, which no CSK protects. `about` is what the store says of it.
+    pub fn open_stored(&self, parts: Vec<Part>, about: Info) -> Opened {
+        let mut body = Body::of_parts(parts).unwrap_or_default();
+        let info = body.info.get_or_insert_default();
+        info.calling_user = info.calling_user.take().or(about.calling_user);
+        info.calling_group = info.calling_group.take().or(about.calling_group);
+        info.request_type = info.request_type.or(about.request_type);
+        self.open_content(body)
     }
 
     /// For what was [`Locked`].

@@ -15,6 +15,8 @@ pub enum Code {
     Unsendable, CannotChase, NobodyLacks, NoExtensions, NoSession, SessionEnded, Policy,
     // Audiences and incidents
     BadName, NameInUse, UnknownAudience, UnknownIncident, IncidentClosed, CannotReplace, CannotForward, PartlySent,
+    // Units
+MembersDiffer, Moved, AskedToMove, RoleHeld, RoleLost, RoleVacant, StoreFailed, NeighboursUnheard,
     // This machine
     Storage, DiskFull, DamagedDatabase, ForeignDatabase, NewerDatabase, FolderInUse, NoDataFolder, AlertsOnly,
     Overrun, BadSettings, BadMap, Output, Port, Internal, BadToken, ForeignOrigin, ApplicationFailed,

@@ -9,7 +9,7 @@ use crate::{
     multipart::{self, Part},
     protection::IMessage,
     sdp,
-    xml::{self, Info, Location, Presence, Usage},
+    xml::{self, AffiliationCommand, Info, Location, Presence, Usage},
 };
 
 /// The parts of an MCData request.
@@ -24,6 +24,7 @@ pub struct Body {
     pub presence: Option<Presence>,
     pub location: Option<Location>,
     pub usage: Option<Usage>,
+    pub affiliation_command: Option<AffiliationCommand>,
     /// Several only in an aggregate of notifications (12.2.3).
     pub signalling: Vec<Vec<u8>>,
     pub payload: Option<Vec<u8>>,
@@ -63,13 +64,22 @@ impl Body {
             let document =
                 || xml::in_charset(&part.octets, header::mime_parameter(&part.content_type, "charset"));
             match part.media_type().as_str() {
-                media_type::INFO => body.info = Some(Info::decode(&document())?),
-                // Clause 9.2.2.4.2 once spells the type without its suffix.
+                // Clause 9.2.2.4.2 spells these types without their suffix too.
+                media_type::INFO | "application/vnd.3gpp.mcdata-info" => {
+                    body.info = Some(Info::decode(&document())?)
+                }
+
                 media_type::RESOURCE_LISTS | "application/resource-lists" => {
                     body.resource_list = Some(xml::resource_list::decode(&document())?);
                 }
                 media_type::PIDF => body.presence = Some(Presence::decode(&document())?),
-                media_type::LOCATION => body.location = Some(Location::decode(&document())),
+                media_type::AFFILIATION_COMMAND => {
+                    body.affiliation_command = Some(AffiliationCommand::decode(&document())?)
+                }
+                // So clause 6.2.5.1 once spells it.
+                media_type::LOCATION | "application/vnd.3gpp.location-info+xml" => {
+                    body.location = Some(Location::decode(&document()))
+                }
                 media_type::MBMS_USAGE => body.usage = Some(Usage::decode(&document())?),
                 media_type::SIGNALLING => body.signalling.push(binary(part.octets)),
                 media_type::PAYLOAD => body.payload = Some(binary(part.octets)),
@@ -98,6 +108,7 @@ impl Body {
             self.location.map(|location| Part::new(media_type::LOCATION, location.encode())),
             self.presence.map(|presence| Part::new(media_type::PIDF, presence.encode())),
             self.usage.map(|usage| Part::new(media_type::MBMS_USAGE, usage.encode())),
+            self.affiliation_command.map(|it| Part::new(media_type::AFFILIATION_COMMAND, it.encode())),
         ];
         let signalling = self.signalling.into_iter().map(|octets| Part::new(media_type::SIGNALLING, octets));
         let payload = self.payload.map(|octets| Part::new(media_type::PAYLOAD, octets));

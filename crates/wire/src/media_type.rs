@@ -7,6 +7,7 @@ pub const FILE: &str = "application/vnd.3gpp.mcdata-file";
 pub const SDP: &str = "application/sdp";
 pub const RESOURCE_LISTS: &str = "application/resource-lists+xml";
 pub const LOCATION: &str = "application/vnd.3gpp.mcdata-location-info+xml";
+pub const AFFILIATION_COMMAND: &str = "application/vnd.3gpp.mcdata-affiliation-command+xml";
 pub const MBMS_USAGE: &str = "application/vnd.3gpp.mcdata-mbms-usage-info+xml";
 /// A service announcement file.
 pub const RELATED: &str = "multipart/related";

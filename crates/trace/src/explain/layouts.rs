@@ -50,6 +50,8 @@ const TIME: Element = element("Date and time", "15.2.8", Form::Time);
 const CONVERSATION: Element = element("Conversation ID", "15.2.9", Form::Conversation);
 const ID: Element = element("Message ID", "15.2.10", Form::Id);
 const COUNT: Element = element("Number of payloads", "15.2.12", Form::Count);
+const GROUP: Element = element("MCData group ID", "15.2.14", Form::Text);
+const ORIGINATOR: Element = element("Originating MCData user ID", "15.2.15", Form::Text);
 const SENDER: Element = element("Sender MCData user ID", "15.2.15", Form::Text);
 const SDS_DISPOSITION: Element = choice(
     "SDS disposition notification type",
@@ -131,6 +133,10 @@ pub(super) fn layout(kind: u8) -> Option<Layout> {
         0x0B => ("DEFERRED DATA REQUEST", "15.1.11", &[]),
         0x0C => ("DEFERRED DATA RESPONSE", "15.1.12", &[COUNT]),
         0x0D => ("FD HTTP TERMINATION", "15.1.13", &[CONVERSATION, ID, TERMINATION]),
+        0x11 => ("GROUP EMERGENCY ALERT", "15.1.14", &[GROUP, ORIGINATOR]),
+        0x12 => ("GROUP EMERGENCY ALERT ACK", "15.1.15", &[GROUP, ORIGINATOR, SENDER]),
+        0x13 => ("GROUP EMERGENCY ALERT CANCEL", "15.1.16", &[GROUP, ORIGINATOR]),
+        0x14 => ("GROUP EMERGENCY ALERT CANCEL ACK", "15.1.17", &[GROUP, ORIGINATOR, SENDER]),
         0x1E => ("FD OFF-NETWORK REQUEST", "extension", &[TIME, CONVERSATION, ID, SENDER]),
         0x1F => {
             ("FD OFF-NETWORK NOTIFICATION", "extension", &[FD_DISPOSITION, TIME, CONVERSATION, ID, SENDER])
@@ -146,12 +152,12 @@ pub(super) fn layout(kind: u8) -> Option<Layout> {
 }
 
 pub(crate) fn is_off_network_type(octet: u8) -> bool {
-    matches!(octet & !SECURED, 0x07 | 0x08 | 0x1E..=0x24)
+    matches!(octet & !SECURED, 0x07 | 0x08 | 0x11..=0x14 | 0x1E..=0x24)
 }
 
 pub(crate) fn is_message_type(octet: u8) -> bool {
     // The later types never come without their carrier.
-    octet & !SECURED < 0x20 && layout(octet & !SECURED).is_some()
+    octet & !SECURED < 0x20 && !matches!(octet & !SECURED, 0x11..=0x14) && layout(octet & !SECURED).is_some()
 }
 
 /// From 0x80 up, the low half of the octet is the value.
@@ -165,7 +171,7 @@ pub(super) fn optional(identifier: u8) -> Option<Element> {
         0x78 => element("Payload", "15.2.13", Form::Payload),
         0x79 => element("Metadata", "15.2.17", Form::Metadata),
         0x7A => element("Security parameters and Payload", "TS 33.180", Form::Opaque),
-        0x7B => element("MCData group ID", "15.2.14", Form::Text),
+        0x7B => GROUP,
         0x7C => element("Recipient MCData user ID", "15.2.15", Form::Text),
         0x7D => element("Extended application ID", "15.2.24", Form::Application),
         0x7E => element("User location", "15.2.25", Form::Opaque),

@@ -1,16 +1,16 @@
-//! What one UDP datagram holds off-network (9.3.1, 15.1.7, 15.1.8).
+//! What one UDP datagram holds off-network (9.3.1, 15.1.7, 15.1.8, 15.1.14 to 15.1.17).
 //!
-//! The standard has only texts and their reports. The rest is an extension, behind a first octet of its own, by which
+//! The standard has only texts, their reports and alerts. The rest is an extension, behind a first octet of its own, by which
 //! any other client knows to ignore it.
 
-use std::ops::Range;
+use std::{ops::Range, str::FromStr};
 
 pub use super::codes::Presence;
 use super::{
     Elements, FileDisposition, Notification, ShortDataDisposition, Signalling, Timestamp, TooLong,
     codes::Code, reader::Reader,
 };
-use crate::{ConversationId, DecodeError, MessageId, UserId};
+use crate::{ConversationId, DecodeError, GroupId, MessageId, UserId};
 
 pub const PORT: u16 = 8809;
 /// The MONP MCDATA MESSAGE CARRIER (TS 24.379 15.1.23).
@@ -18,10 +18,15 @@ pub const CARRIER: u8 = 0x15;
 pub const EXTENSION_CARRIER: u8 = 0xF0;
 /// One dissector has a notification's sender as an optional element.
 const SENDER_AS_ELEMENT: u8 = 0x51;
+const ORGANISATION: u8 = 0x7F;
 
 mod kind {
     pub(super) const TEXT: u8 = 0x07;
     pub(super) const TEXT_REPORT: u8 = 0x08;
+    pub(super) const ALERT: u8 = 0x11;
+    pub(super) const ALERT_ACK: u8 = 0x12;
+    pub(super) const CANCEL: u8 = 0x13;
+    pub(super) const CANCEL_ACK: u8 = 0x14;
     pub(super) const FILE: u8 = 0x1E;
     pub(super) const FILE_REPORT: u8 = 0x1F;
     pub(super) const PRESENCE: u8 = 0x20;
@@ -40,6 +45,53 @@ pub enum Datagram {
     FileReport(Notification<FileDisposition>),
     Presence { user: UserId, name: String, state: Presence },
     Transfer(MessageId, Transfer),
+    Alert(Alert),
+}
+
+/// An emergency alert or its cancellation, or a neighbour's acknowledgement of either (16.3).
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Alert {
+    pub group: GroupId,
+    /// Who is in emergency.
+    pub user: UserId,
+    pub stands: bool,
+    pub acknowledged_by: Option<UserId>,
+    pub organisation: Option<String>,
+}
+
+impl Alert {
+    fn encode(&self) -> Result<Vec<u8>, TooLong> {
+        let kind = match (self.stands, &self.acknowledged_by) {
+            (true, None) => kind::ALERT,
+            (true, Some(_)) => kind::ALERT_ACK,
+            (false, None) => kind::CANCEL,
+            (false, Some(_)) => kind::CANCEL_ACK,
+        };
+        let mut out = [vec![CARRIER, kind], sized(self.group.as_str())?, sized(self.user.as_str())?].concat();
+        if let Some(user) = &self.acknowledged_by {
+            out.extend(sized(user.as_str())?);
+        }
+        if let Some(name) = &self.organisation {
+            out.push(ORGANISATION);
+            out.extend(sized(name)?);
+        }
+        Ok(out)
+    }
+
+    /// Nothing after its mandatory fields can cost it. MCPTT's alert has the organisation with no identifier.
+    fn read(kind: u8, reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+        let group = read_id(reader, "group")?;
+        let user = read_id(reader, "originating user")?;
+        let acknowledged_by = matches!(kind, kind::ALERT_ACK | kind::CANCEL_ACK)
+            .then(|| read_id(reader, "sender"))
+            .transpose()?;
+        let name = match reader.rest() {
+            [ORGANISATION, name @ ..] | name @ [0, ..] if kind == kind::ALERT => name,
+            _ => &[],
+        };
+        let organisation = Reader::new(name).text("organisation").ok().filter(|it| !it.is_empty());
+        Ok(Self { group, user, stands: kind < kind::CANCEL, acknowledged_by, organisation })
+    }
 }
 
 /// A recipient pulls a file from its sender.
@@ -63,8 +115,8 @@ fn sized(text: &str) -> Result<Vec<u8>, TooLong> {
     Ok([&u16::try_from(text.len()).map_err(|_| TooLong)?.to_be_bytes(), text.as_bytes()].concat())
 }
 
-fn read_user(reader: &mut Reader<'_>) -> Result<UserId, DecodeError> {
-    reader.text("sender")?.parse().map_err(|_| DecodeError::NoSender)
+fn read_id<Id: FromStr>(reader: &mut Reader<'_>, field: &'static str) -> Result<Id, DecodeError> {
+    reader.text(field)?.parse().map_err(|_| DecodeError::NoSender)
 }
 
 /// `between` goes after the time.
@@ -83,7 +135,7 @@ fn read(reader: &mut Reader<'_>, is_counted: bool) -> Result<Signalling, DecodeE
     if reader.rest().first() == Some(&SENDER_AS_ELEMENT) {
         reader.octet("sender")?;
     }
-    let elements = Elements { sender: Some(read_user(reader)?), ..Elements::read(reader)? };
+    let elements = Elements { sender: Some(read_id(reader, "sender")?), ..Elements::read(reader)? };
     Ok(Signalling { time, conversation, id, elements: elements.with_all_of(announced)? })
 }
 
@@ -137,6 +189,7 @@ impl Datagram {
                 Ok([start, sized(user.as_str())?, sized(name)?].concat())
             }
             Self::Transfer(id, step) => Ok(step.encode(*id)),
+            Self::Alert(it) => it.encode(),
         }
     }
 
@@ -145,11 +198,12 @@ impl Datagram {
         Ok(match reader.array("message type")? {
             [CARRIER, kind::TEXT] => Self::Text(read(reader, true)?),
             [CARRIER, kind::TEXT_REPORT] => Self::TextReport(read_report(reader)?),
+            [CARRIER, kind @ kind::ALERT..=kind::CANCEL_ACK] => Self::Alert(Alert::read(kind, reader)?),
             [EXTENSION_CARRIER, kind::FILE] => Self::File(read(reader, false)?),
             [EXTENSION_CARRIER, kind::FILE_REPORT] => Self::FileReport(read_report(reader)?),
             [EXTENSION_CARRIER, kind::PRESENCE] => Self::Presence {
                 state: Code::read(reader)?,
-                user: read_user(reader)?,
+                user: read_id(reader, "sender")?,
                 name: reader.text("name")?,
             },
             [EXTENSION_CARRIER, kind @ kind::WANT..=kind::GONE] => Self::Transfer(

@@ -50,7 +50,7 @@ const ATTRIBUTES: [(&str, &str); 4] = [
     ("functionalAlias", "functionalAliasID"),
 ];
 /// These are sent encrypted too, though not every peer does so.
-const MORE_ELEMENTS: [&str; 2] = ["longitude", "latitude"];
+const MORE_ELEMENTS: [&str; 3] = ["longitude", "latitude", "mcdata-reporting-uri"];
 const MORE_ATTRIBUTES: [(&str, &str); 1] = [("tuple", "id")];
 
 pub struct Ciphertext {

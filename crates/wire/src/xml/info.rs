@@ -23,6 +23,16 @@ pub struct Info {
     pub controller_psi: Option<SipUri>,
     /// The sender's functional alias.
     pub alias: Option<AliasId>,
+    /// The one entry of the resource list is an alias, whose holder the server is to name (9.2.2.2.1).
+    pub is_to_alias: bool,
+    /// The alias by which the recipient was found.
+    pub called_alias: Option<AliasId>,
+    /// The group whose key protects an ad hoc group.
+    pub preconfigured_group: Option<GroupId>,
+    /// Its ad hoc group was made for an alert.
+    pub is_of_alert: bool,
+    /// Whether all of the user's texts and files are to be kept in the message store (21.3).
+    pub stores_all: Option<bool>,
     /// How soon the sender wants this served when the network is short of capacity. Higher is sooner.
     pub requested_priority: Option<u8>,
     pub indicators: Indicators,
@@ -60,9 +70,19 @@ pub enum RequestType {
     GroupSession,
     OneToOneFd,
     GroupFd,
+    #[strum(serialize = "ad-hoc-group-sds")]
+    AdHocSds,
+    #[strum(serialize = "adhoc-group-sds-session")]
+    AdHocSession,
+    #[strum(serialize = "adhoc-group-fd-session")]
+    AdHocFd,
     Notify,
     #[strum(serialize = "functional-alias-status-determination")]
     AliasStatus,
+    #[strum(serialize = "fa-user-status-determination")]
+    AliasHolders,
+    #[strum(serialize = "store-comms-in-msgstore-ctrl-req")]
+    StoreControl,
     #[strum(serialize = "msf-disc-req")]
     Discovery,
     #[strum(serialize = "msf-disc-res")]
@@ -75,7 +95,21 @@ impl RequestType {
     /// For a user, and for a group.
     pub const FILE: [Self; 2] = [Self::OneToOneFd, Self::GroupFd];
     pub fn is_session(self) -> bool {
-        matches!(self, Self::OneToOneSession | Self::GroupSession)
+        matches!(self, Self::OneToOneSession | Self::GroupSession | Self::AdHocSession)
+    }
+
+    pub fn is_ad_hoc(self) -> bool {
+        matches!(self, Self::AdHocSds | Self::AdHocSession | Self::AdHocFd)
+    }
+
+    /// The same request, to an ad hoc group.
+    pub fn for_ad_hoc(self) -> Self {
+        match self {
+            Self::GroupSds => Self::AdHocSds,
+            Self::GroupSession => Self::AdHocSession,
+            Self::GroupFd => Self::AdHocFd,
+            other => other,
+        }
     }
 }
 
@@ -125,7 +159,9 @@ impl Info {
         let ad_hoc = marks.ad_hoc.as_ref();
         let receipt = if ad_hoc.is_some() { "adhoc-alert-ind-rcvd" } else { "alert-ind-rcvd" };
 
+        let is_later_type = |it: &RequestType| *it == RequestType::AliasHolders;
         let additions = Element::new("anyExt")
+            .with_value("request-type", self.request_type.filter(is_later_type))
             .with_value("comn-participants-criteria", ad_hoc.and_then(|it| it.criteria.as_ref()))
             .with_value("adhoc-additional-information", ad_hoc.and_then(|it| it.information.as_ref()))
             .with_value("adhoc-alert-ind", ad_hoc.and(marks.alert))
@@ -135,13 +171,19 @@ impl Info {
             .with_value("emergency-ind-rcvd", marks.emergency_received.then_some(true))
             .with_value("mc-org", marks.organisation.as_ref())
             .with_wrapped("functional-alias-URI", URI, self.alias.as_ref())
+            .with_value("call-to-functional-alias-ind", self.is_to_alias.then_some(true))
+            .with_wrapped("called-functional-alias-URI", URI, self.called_alias.as_ref())
+            .with_value("preconfigured-group-id", self.preconfigured_group.as_ref())
+            .with_value("adhoc-grp-emg-alert-grp-ind", self.is_of_alert.then_some(true))
+            .with_value("store-all-private-comms-in-msgstore", self.stores_all)
+            .with_value("store-all-group-comms-in-msgstore", self.stores_all)
             .with_value("user-requested-priority", self.requested_priority)
             .with_value("mbms-user-service-id", self.user_service.as_ref().map(|it| &it.id))
             .with_value("mbms-content-uri", self.user_service.as_ref().map(|it| &it.content_uri));
         let controller = self.controller_psi.as_ref().map(SipUri::as_str).or(self.content_server.as_deref());
         let parameters = Element::new("mcdata-Params")
             .with_wrapped("mcdata-access-token", STRING, self.access_token.as_ref())
-            .with_value("request-type", self.request_type)
+            .with_value("request-type", self.request_type.filter(|it| !is_later_type(it)))
             .with_wrapped("mcdata-request-uri", URI, self.request_uri.as_ref())
             .with_wrapped("mcdata-calling-user-id", URI, self.calling_user.as_ref())
             .with_wrapped("mcdata-calling-group-id", URI, self.calling_group.as_ref())
@@ -173,6 +215,12 @@ impl Info {
             client_id: value(&root, "mcdata-client-id").map(ClientId::from),
             controller_psi: parsed(&root, "mcdata-controller-psi"),
             alias: parsed(&root, "functional-alias-URI"),
+            is_to_alias: flag(&root, "call-to-functional-alias-ind") == Some(true),
+            called_alias: parsed(&root, "called-functional-alias-URI"),
+            preconfigured_group: parsed(&root, "preconfigured-group-id"),
+            is_of_alert: flag(&root, "adhoc-grp-emg-alert-grp-ind") == Some(true),
+            stores_all: flag(&root, "store-all-private-comms-in-msgstore")
+                .max(flag(&root, "store-all-group-comms-in-msgstore")),
             requested_priority: parsed(&root, "user-requested-priority"),
             indicators: Indicators {
                 alert: ad_hoc_alert.max(flag(&root, "alert-ind")),

@@ -5,7 +5,7 @@ use memchr::memmem;
 use super::element::Element;
 use crate::{ClientId, DecodeError, SipUri, UserId};
 
-const PIDF: &str = "urn:ietf:params:xml:ns:pidf";
+pub(super) const PIDF: &str = "urn:ietf:params:xml:ns:pidf";
 
 /// The two use one form under different names.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,13 +14,13 @@ pub enum Topic {
     Aliases,
 }
 
-struct Names {
-    namespace: &'static str,
-    entry: &'static str,
+pub(super) struct Names {
+    pub(super) namespace: &'static str,
+    pub(super) entry: &'static str,
     uri: &'static str,
     publish_id: &'static str,
     /// In the order of [`EntryStatus::ALL`].
-    statuses: [&'static str; 3],
+    pub(super) statuses: [&'static str; 4],
 }
 
 impl Names {
@@ -31,21 +31,21 @@ impl Names {
 }
 
 impl Topic {
-    fn names(self) -> Names {
+    pub(super) fn names(self) -> Names {
         match self {
             Self::Affiliation => Names {
                 namespace: "urn:3gpp:ns:mcdataPresInfo:1.0",
                 entry: "affiliation",
                 uri: "group",
                 publish_id: "p-id",
-                statuses: ["affiliating", "affiliated", "deaffiliating"],
+                statuses: ["affiliating", "affiliated", "deaffiliating", ""],
             },
             Self::Aliases => Names {
                 namespace: "urn:3gpp:ns:mcdataPresInfoFA:1.0",
                 entry: "functionalAlias",
                 uri: "functionalAliasID",
                 publish_id: "p-id-fa",
-                statuses: ["activating", "activated", "deactivating"],
+                statuses: ["activating", "activated", "deactivating", "take-over-possible"],
             },
         }
     }
@@ -58,6 +58,8 @@ pub struct Presence {
     pub clients: Vec<ClientPresence>,
     /// Unique to a PUBLISH, and echoed in the NOTIFY that it causes.
     pub publish_id: Option<String>,
+    /// The aliases that it asks for are to be taken from whoever holds them.
+    pub takes_over: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -79,10 +81,12 @@ pub enum EntryStatus {
     Joining,
     Active,
     Leaving,
+    /// Another user holds this alias, which can be taken over (22.2.2.3.3).
+    Held,
 }
 
 impl EntryStatus {
-    pub const ALL: [Self; 3] = [Self::Joining, Self::Active, Self::Leaving];
+    pub const ALL: [Self; 4] = [Self::Joining, Self::Active, Self::Leaving, Self::Held];
 }
 
 impl Entry {
@@ -91,7 +95,7 @@ impl Entry {
         element.with_optional("status", self.status.and_then(|it| names.statuses.get(it as usize)))
     }
 
-    /// An entry with any other status, such as an alias that someone else holds, is not the client's.
+    /// An entry with any other status is not the client's.
     fn read(element: &Element, names: &Names) -> Option<Self> {
         let named = |given| {
             EntryStatus::ALL.into_iter().zip(names.statuses).find(|it| it.1.eq_ignore_ascii_case(given))
@@ -125,6 +129,7 @@ impl Presence {
             .with_attribute("entity", self.user.as_ref().map_or("", UserId::as_str))
             .with_children(tuples)
             .with_children(self.publish_id.as_ref().map(|id| names.element(names.publish_id).with_text(id)))
+            .with_children(self.takes_over.then(|| names.element("take-over").with_text(true)))
             .document()
     }
 
@@ -149,21 +154,31 @@ impl Presence {
             user: root.attribute("entity").and_then(|entity| entity.parse().ok()),
             clients: clients.collect(),
             publish_id: root.first(names.publish_id).map(|id| id.text().to_owned()),
+            takes_over: root.flag("take-over") == Some(true),
         })
     }
 }
 
 /// The filter that narrows a subscription to one's own client (8.4.2.2).
 pub fn presence_filter(client: &ClientId) -> String {
+    filter("own-client", &format!("//pidf:presence/pidf:tuple[@id=\"{}\"]", client.as_str()))
+}
+
+/// A subscription to a group or an alias must have a filter, for which the standard gives no form.
+pub fn entity_filter(entity: &SipUri) -> String {
+    filter("entity", &format!("//pidf:presence[@entity=\"{entity}\"]"))
+}
+
+fn filter(id: &str, path: &str) -> String {
     let binding =
         |prefix, urn| Element::new("ns-binding").with_attribute("prefix", prefix).with_attribute("urn", urn);
-    let path = format!("//pidf:presence/pidf:tuple[@id=\"{}\"]", client.as_str());
-    let what = Element::new("what").with_child(Element::leaf("include", &path));
+
+    let what = Element::new("what").with_child(Element::leaf("include", path));
     Element::within("urn:ietf:params:xml:ns:simple-filter", "filter-set")
         .with_child(Element::new("ns-bindings").with_children([
             binding("pidf", PIDF),
             binding("mcdataPI10", Topic::Affiliation.names().namespace),
         ]))
-        .with_child(Element::new("filter").with_attribute("id", "own-client").with_child(what))
+        .with_child(Element::new("filter").with_attribute("id", id).with_child(what))
         .document()
 }

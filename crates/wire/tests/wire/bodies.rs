@@ -213,17 +213,17 @@ const LOCATION: &str = concat!(
 
 #[test]
 fn a_location_has_its_longitude_first_and_no_coordinate_without_a_fix() {
-    assert!(Location(Position::new([48.8584, 2.2945])).encode().ends_with(LOCATION));
-    assert_eq!(Location::decode(LOCATION.as_bytes()).0.unwrap().to_string(), "48.8584 N 2.2945 E");
+    assert!(Location::of_alert(Position::new([48.8584, 2.2945])).encode().ends_with(LOCATION));
+    assert_eq!(Location::decode(LOCATION.as_bytes()).position().unwrap().to_string(), "48.8584 N 2.2945 E");
     assert!(
-        Location(Position::new([0.0, 0.0]))
+        Location::of_alert(Position::new([0.0, 0.0]))
             .encode()
             .ends_with(r#"<Report ReportType="Emergency"><CurrentLocation/></Report></location-info>"#)
     );
     for broken in ["north", "-1", "16777216", "1</three>"] {
         assert_eq!(
-            Location::decode(LOCATION.replace("4553932", broken).as_bytes()),
-            Location(None),
+            Location::decode(LOCATION.replace("4553932", broken).as_bytes()).position(),
+            None,
             "{broken}"
         );
     }

@@ -129,7 +129,13 @@ fn presence() -> impl Strategy<Value = Presence> {
         vec(client, 0..3),
         option::of("[a-f0-9]{6}"),
     )
-        .prop_map(|(topic, user, clients, publish_id)| Presence { topic, user, clients, publish_id })
+        .prop_map(|(topic, user, clients, publish_id)| Presence {
+            topic,
+            user,
+            clients,
+            publish_id,
+            takes_over: false,
+        })
 }
 
 prop_compose! {
@@ -143,7 +149,7 @@ prop_compose! {
         (sdp, file) in (option::of(awkward_octets()), option::of(awkward_octets())),
     ) -> Body {
         let other = other.into_iter().map(|octets| Part::new("application/x-other", octets)).collect();
-        Body { sdp, info: Some(info), resource_list, presence, location: None, usage: None, signalling, payload, file, mikey: None, other }
+        Body { sdp, info: Some(info), resource_list, presence, location: None, usage: None, affiliation_command: None, signalling, payload, file, mikey: None, other }
     }
 }
 
@@ -170,7 +176,7 @@ proptest! {
     fn positions(latitude in -90.0..=90.0_f64, longitude in -180.0..180.0_f64) {
         let position = Position { latitude, longitude };
         let read = Payload::location(position).as_location().unwrap();
-        prop_assert_eq!(Location::decode(Location(Some(position)).encode().as_bytes()), Location(Some(read)));
+        prop_assert_eq!(Location::decode(Location::of_alert(Some(position)).encode().as_bytes()), Location::of_alert(Some(read)));
         prop_assert!((read.latitude - latitude).abs() < 3e-5 && (read.longitude - longitude).abs() < 3e-5);
     }
 

@@ -45,8 +45,13 @@ fn groups_and_aliases_each_have_their_own_namespace_and_names() {
     ] {
         let entries = vec![Entry { uri: "sip:g@x.org".parse().unwrap(), status: Some(EntryStatus::Active) }];
         let clients = vec![ClientPresence { client: "urn:uuid:1".into(), entries }];
-        let presence =
-            Presence { topic, user: "sip:a@x.org".parse().ok(), clients, publish_id: Some("f8".into()) };
+        let presence = Presence {
+            topic,
+            user: "sip:a@x.org".parse().ok(),
+            clients,
+            publish_id: Some("f8".into()),
+            takes_over: false,
+        };
         let document = |status: &str, id: &str| {
             format!(
                 "<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:a=\"urn:3gpp:ns:{namespace}:1.0\" entity=\"sip:a@x.org\">\

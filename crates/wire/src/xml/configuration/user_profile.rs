@@ -26,6 +26,8 @@ pub struct UserProfile {
     pub implicit_groups: Vec<GroupId>,
     pub max_affiliations: Option<usize>,
     pub content_server: Option<String>,
+    /// Its host.
+    pub message_store: Option<String>,
     pub aliases: Vec<AliasId>,
     /// What is absent is not allowed.
     pub permissions: BTreeSet<Permission>,
@@ -127,6 +129,7 @@ impl Document for UserProfile {
             implicit_groups: ids(&root, "ImplicitAffiliations", "entry"),
             max_affiliations: number(&root, "MaxAffiliationsN2")?,
             content_server: root.value("MCDataContentServerURI"),
+            message_store: root.value("MessageStoreHostname"),
             aliases: ids(&root, "FunctionalAliasList", "entry"),
             permissions: permissions.filter_map(|(it, name)| is_granted(name).then_some(it)).collect(),
         })
@@ -147,6 +150,7 @@ impl Document for UserProfile {
             |it: &Listed<_>| Element::new("MCDataGroupInfo").with_child(it.element("MCData-Group-ID"));
         let additions = Element::new("anyExt")
             .with_value("MCDataContentServerURI", self.content_server.as_ref())
+            .with_value("MessageStoreHostname", self.message_store.as_ref())
             .with_children(list("FunctionalAliasList", &self.aliases));
         let on_network = Element::new("OnNetwork")
             .with_children(self.groups.iter().map(group))
