@@ -8,7 +8,7 @@ use tokio::{sync::mpsc, time::timeout};
 use tokio_util::sync::{CancellationToken, DropGuard};
 
 use crate::{
-    Arrivals, DesiredAffiliations, Event, Profile, Proxy, Secrets,
+    AdHocGroup, Arrivals, DesiredAffiliations, Event, Profile, Proxy, Secrets,
     connection::{affiliation::Affiliations, link::Link},
     context::Context,
     documents::DocumentError,
@@ -20,8 +20,17 @@ use crate::{
     inbound::{datagrams::DatagramHandler, invite::InviteHandler, lanes::Lanes, requests::RequestHandler},
     keys::KeyKeeper,
     procedures::{
-        communication::Communications, emergency::Alerts, file_http::Files, file_media::LiveFiles,
-        release::Releases, report::Reports, session::Sessions, short_data::ShortData,
+        communication::Communications,
+        emergency::Alerts,
+        file_http::Files,
+        file_media::LiveFiles,
+        location::Locations,
+        message_store::MessageStore,
+        presence::{Dialogs, Moves, Watcher},
+        release::Releases,
+        report::Reports,
+        session::Sessions,
+        short_data::ShortData,
     },
     routes::{Routes, direct::Direct},
 };
@@ -46,6 +55,7 @@ pub struct SavedState {
     pub cache: Cache,
     /// The profile with the documents that the cache has.
     pub last_known: Option<Profile>,
+    pub ad_hoc: Vec<AdHocGroup>,
 }
 
 impl Default for SavedState {
@@ -56,6 +66,7 @@ impl Default for SavedState {
             secrets: Secrets::default(),
             cache: Cache::default(),
             last_known: None,
+            ad_hoc: Vec::new(),
         }
     }
 }
@@ -71,6 +82,8 @@ pub enum ClientWarning {
     NoKeyring,
     /// With the system's reason. Unicast is used instead.
     NoMulticast(String),
+    /// With the system's reason why off-network alerts may not arrive while the client is on the network.
+    NeighboursUnheard(String),
     /// More has arrived of late than the owner could store, and some was refused.
     Overrun,
     /// A request from the server has been refused of late, since it failed its check.
@@ -87,6 +100,9 @@ pub struct Client {
     pub reports: Reports,
     pub releases: Releases,
     pub alerts: Alerts,
+    pub locations: Arc<Locations>,
+    pub moves: Moves,
+    pub message_store: MessageStore,
     pub communications: Arc<Communications>,
     pub affiliations: Arc<Affiliations>,
     pub documents: Arc<DocumentFollower>,
@@ -102,7 +118,8 @@ impl Client {
     /// Starts signing in, or listening off-network. The owner must keep emptying both lanes of the inbox.
     pub fn start(profile: Profile, saved: SavedState) -> (Arc<Self>, Inbox) {
         let (tell, events) = mpsc::channel(EVENT_QUEUE);
-        let context = Arc::new(Context::new(profile, saved.last_known, saved.id, &saved.secrets, &tell));
+        let context =
+            Arc::new(Context::new(profile, saved.last_known, saved.ad_hoc, saved.id, &saved.secrets, &tell));
         let (lanes, arrivals, open_lanes) = Lanes::new(context.clone());
         let tokens = Arc::new(TokenKeeper::new(context.clone(), saved.secrets.clone()));
         let keys = Arc::new(KeyKeeper::new(
@@ -119,7 +136,11 @@ impl Client {
         let sessions =
             Sessions { routes: routes.clone(), communications: communications.clone(), texts: texts.clone() };
         let live_files = LiveFiles { routes: routes.clone(), communications: communications.clone() };
+        let dialogs = Arc::<Dialogs>::default();
+        let locations = Arc::new(Locations::new(routes.sip.clone()));
         let requests = RequestHandler {
+            dialogs: dialogs.clone(),
+            locations: locations.clone(),
             routes: routes.clone(),
             affiliations: affiliations.clone(),
             documents: documents.clone(),
@@ -133,12 +154,15 @@ impl Client {
             reports: Reports { routes: routes.clone(), communications: communications.clone() },
             releases: Releases { routes: routes.clone(), communications: communications.clone() },
             alerts: Alerts { routes: routes.clone(), communications: communications.clone() },
+            moves: Moves { sip: routes.sip.clone(), dialogs },
+            message_store: MessageStore { routes: routes.clone(), lanes: lanes.clone() },
             direct: routes.direct.clone(),
             stopped: CancellationToken::new(),
             _stop_on_drop: context.stop.clone().drop_guard(),
             texts,
             sessions,
             live_files,
+            locations,
             communications,
             affiliations,
             documents,
@@ -158,6 +182,22 @@ impl Client {
             }
         });
         (client, Inbox { events, arrivals })
+    }
+
+    /// Starts watching who is in each group, and who holds each role. A field unit has no need to.
+    pub fn watch_others(&self) {
+        self.routes
+            .context
+            .spawn(Watcher { sip: self.routes.sip.clone(), dialogs: self.moves.dialogs.clone() }.run());
+    }
+
+    /// Starts listening for off-network alerts though it is on the network, if its profile provides for neighbours.
+    pub fn overhear(&self) {
+        if !self.is_off_network() && self.profile().expects_neighbours() {
+            self.routes.context.spawn(
+                DatagramHandler::new(self.routes.clone(), self.communications.lanes.clone()).overhear(),
+            );
+        }
     }
 
     /// As the network's documents now make it.
@@ -180,7 +220,7 @@ impl Client {
 
     /// Signed in or, off-network, listening.
     pub fn is_up(&self) -> bool {
-        self.routes.sip.is_up() || self.direct.address().is_some()
+        if self.is_off_network() { self.direct.address().is_some() } else { self.routes.sip.is_up() }
     }
 
     pub async fn until_up(&self) {
@@ -205,12 +245,17 @@ impl Client {
     pub fn warnings(&self) -> Vec<ClientWarning> {
         let round = self.documents.round.lock();
         let clock = round.clock_error.filter(|error| error.abs() > CLOCK_TOLERANCE);
-        let multicast = self.routes.broadcast.fault.lock().clone().or(self.direct.fault.lock().clone());
+        let (direct, overheard) = match self.direct.fault.lock().clone() {
+            fault if self.is_off_network() => (fault, None),
+            fault => (None, fault.filter(|_| !self.profile().simulation)),
+        };
+        let multicast = self.routes.broadcast.fault.lock().clone().or(direct);
         let renewal = self.link.tokens.error.lock().clone().filter(|_| self.is_up());
         let mut warnings = Vec::from_iter(renewal.map(ClientWarning::Renewal));
         warnings.extend(round.faults.iter().cloned().map(ClientWarning::Document));
         warnings.extend(clock.map(ClientWarning::Clock));
         warnings.extend(multicast.map(ClientWarning::NoMulticast));
+        warnings.extend(overheard.map(ClientWarning::NeighboursUnheard));
         warnings.extend(self.link.secrets.are_in_memory().then_some(ClientWarning::NoKeyring));
         warnings.extend(self.communications.lanes.is_overrun().then_some(ClientWarning::Overrun));
         warnings.extend(self.communications.has_refused_lately().then_some(ClientWarning::Unverified));

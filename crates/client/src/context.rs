@@ -7,9 +7,10 @@ use futures_util::FutureExt;
 use mcdata_gate::{Cover, Gate, OpenError, Opened, Outgoing, Raw, SealError, Sealed, keys::Keys};
 use mcdata_wire::{
     Body, ClientId, GroupId, SipUri,
-    binary::{Message, Notification},
+    binary::{Message, Notification, off_network::Alert},
     multipart::Part,
     protection::KeyId,
+    xml::{Location, PositionReport},
 };
 use parking_lot::Mutex;
 use tokio::{
@@ -20,8 +21,9 @@ use tokio::{
 use tokio_util::sync::{CancellationToken, DropGuard};
 
 use crate::{
-    Affiliation, Answer, LinkFailure, Nearby, Profile, Secrets, SendError, Target,
+    AdHocGroup, Affiliation, Answer, Imposed, LinkFailure, Nearby, Profile, Secrets, SendError, Target,
     connection::refresh_signal::RefreshSignal,
+    presence::{Watched, Word},
     procedures::{emergency::Notice, session::Change},
 };
 
@@ -32,7 +34,7 @@ pub enum Event {
     Up,
     /// The link was lost, or an attempt to sign in failed. The client tries again by itself, unless it needs the user.
     Down(LinkFailure),
-    /// The network's documents have changed the profile.
+    /// The network's documents, or what it has shown of its groups, have changed the profile.
     Configured,
     /// An affiliation, an alias or a trouble may have changed.
     Changed,
@@ -47,7 +49,18 @@ pub enum Event {
     /// A session has opened, changed its priority, or ended.
     Session(Box<Change>),
     /// Off-network, a user has come within reach or has gone.
-    Nearby { user: Nearby, is_present: bool },
+    Nearby {
+        user: Nearby,
+        is_present: bool,
+    },
+    /// A neighbour's alert, or their word on one. Nothing vouches for it.
+    DirectAlert(Alert),
+    /// What is watched from now on. With the link down, nothing is.
+    Watching(Vec<Watched>),
+    Watched(Watched, Word),
+    Position(Box<PositionReport>),
+    /// Somebody else has changed the user's groups or roles, or asks for that.
+    Imposed(Imposed),
 }
 
 pub(crate) struct Context {
@@ -75,15 +88,17 @@ impl Context {
     pub(crate) fn new(
         written: Profile,
         last_known: Option<Profile>,
+        ad_hoc: Vec<AdHocGroup>,
         id: ClientId,
         secrets: &Secrets,
         events: &mpsc::Sender<Event>,
     ) -> Self {
         let written = Arc::new(written);
-        let current = match written.address {
+        let mut current = match written.address {
             Some(_) => Arc::new(last_known.unwrap_or_else(|| written.with_documents(Arc::default()))),
             None => written.clone(),
         };
+        ad_hoc.into_iter().for_each(|it| Arc::make_mut(&mut current).learn_ad_hoc(it));
         let current = watch::Sender::new(current);
         let events = events.downgrade();
         let odd_ids = written.ids().filter(|it| it.respelt().is_some()).collect();
@@ -143,7 +158,21 @@ impl Context {
     }
 
     pub(crate) fn open(&self, raw: Raw<'_>) -> Result<Opened, OpenError> {
-        self.gate().open(raw, None).map(|it| self.respelt(it))
+        self.learning(|gate| gate.open(raw, None))
+    }
+
+    /// What an ad hoc group says of itself may decide how its content opens.
+    pub(crate) fn learning(
+        &self,
+        open: impl Fn(Gate) -> Result<Opened, OpenError>,
+    ) -> Result<Opened, OpenError> {
+        let opened = self.respelt(open(self.gate())?);
+        let Some(group) = self.profile().news_of_ad_hoc(opened.body.info()) else { return Ok(opened) };
+        self.current.send_modify(|it| Arc::make_mut(it).learn_ad_hoc(group));
+        if let Some(events) = self.events.upgrade() {
+            tokio::spawn(async move { events.send(Event::Configured).await.is_ok() });
+        }
+        open(self.gate()).map(|it| self.respelt(it))
     }
 
     /// For what comes by MSRP, of which its INVITE has said the rest.
@@ -158,6 +187,9 @@ impl Context {
             self.respell(&mut info.calling_group);
             self.respell(&mut info.request_uri);
         }
+        if let Some(Location::Report(report)) = &mut opened.body.location {
+            self.respell(&mut report.user);
+        }
         for message in opened.signalling.iter_mut().flatten() {
             if let Message::SdsSignalling(about)
             | Message::FdSignalling(about)
@@ -170,7 +202,7 @@ impl Context {
         opened
     }
 
-    fn respell<Id: Into<SipUri> + From<SipUri>>(&self, id: &mut Option<Id>) {
+    pub(crate) fn respell<Id: Into<SipUri> + From<SipUri>>(&self, id: &mut Option<Id>) {
         let Some(heard) = id.take().map(Into::into) else { return };
         let spelt = match heard.respelt() {
             Some(plain) => self.profile().ids().find(|it| *it == heard).unwrap_or(plain),

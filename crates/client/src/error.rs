@@ -3,9 +3,9 @@
 use mcdata_gate::{NoKey, SealError};
 use mcdata_transport::{
     call::CallError,
-    sip::{End, LinkError},
+    sip::{End, LinkError, Response},
 };
-use mcdata_wire::Reason;
+use mcdata_wire::{Reason, UserId};
 
 use crate::{Refusal, TransferError, context::Context, identity::rights::Denial, procedures::release::Cause};
 
@@ -33,6 +33,9 @@ pub enum SendError {
     NoKey(NoKey),
     #[error("it was released")]
     Released(Cause),
+    /// It was for an alias, and has gone to nobody. The server names this holder (9.2.2.4.2).
+    #[error("it is to be sent to {0}")]
+    Redirected(UserId),
 }
 
 impl From<LinkError> for SendError {
@@ -55,11 +58,20 @@ impl From<SealError> for SendError {
 }
 
 impl SendError {
+    /// For a final answer other than 2xx.
+    pub(crate) fn of_response(response: &Response, context: &Context) -> Self {
+        let holder = || context.open(response.raw()).ok()?.body.info?.request_uri;
+        match (response.status == 300).then(holder).flatten() {
+            Some(user) => Self::Redirected(user.into()),
+            None => Self::Refused(Refusal::read(response)),
+        }
+    }
+
     pub(crate) fn of_call(broken: CallError, context: &Context) -> Self {
         let by_us =
             |reason: Reason| Cause { by: Some(context.written.user.clone()), reason: Some(reason.text) };
         match broken {
-            CallError::Refused(response) => Self::Refused(Refusal::read(&response)),
+            CallError::Refused(response) => Self::of_response(&response, context),
             CallError::Ended(End::Lost(error)) => error.into(),
             CallError::Ended(End::ByUs(reason)) if reason.is_release() => Self::Released(by_us(reason)),
             CallError::Ended(End::ByUs(_)) => Self::Broken("the other end stopped answering".to_owned()),

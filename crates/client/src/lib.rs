@@ -17,7 +17,7 @@ mod routes;
 
 pub use client::{Client, ClientWarning, Inbox, SavedState};
 pub use connection::{
-    affiliation::{Affiliation, DesiredAffiliations},
+    affiliation::{Affiliation, DesiredAffiliations, Imposed},
     link::{LinkFailure, Stage},
 };
 pub use context::Event;
@@ -25,8 +25,8 @@ pub use error::SendError;
 pub use identity::{
     config_text, documents, keys, login, private,
     profile::{
-        Address, Contact, Draft, Group, LabEndpoint, Limits, Profile, ProtectionKeys, Proxy, Role,
-        StatusValue, Trial, differing_in_case,
+        AdHocGroup, Address, Contact, Draft, Group, LabEndpoint, Learnt, Limits, Profile, ProtectionKeys,
+        Proxy, Role, StatusValue, Trial, differing_in_case,
     },
     rights,
     secrets::Secrets,
@@ -46,7 +46,7 @@ pub use mcdata_transport::{
 pub use procedures::{
     application,
     communication::{Communication, Granted},
-    emergency, file_http, file_media, file_protection,
+    emergency, file_http, file_media, file_protection, location, message_store, presence,
     raw::RawRequest,
     release,
     report::{Disposition, Report},

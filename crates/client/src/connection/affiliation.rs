@@ -7,7 +7,7 @@ use std::{
 };
 
 use mcdata_wire::{
-    AliasId, GroupId, SipUri,
+    AliasId, GroupId, SipUri, UserId,
     xml::{EntryStatus, Presence, Topic},
 };
 use parking_lot::Mutex;
@@ -15,6 +15,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use tokio::{sync::watch, time::timeout};
 use ts_rs::TS;
+use uuid::Uuid;
 
 use super::sign_in::{Lapses, Publication, RETRY_AFTER_REFUSAL};
 use crate::{Event, context::Context, routes::sip::Sip};
@@ -26,6 +27,20 @@ const SETTLE_TIMEOUT: Duration = Duration::from_secs(10);
 pub struct DesiredAffiliations {
     pub aliases: Vec<AliasId>,
     pub groups: BTreeMap<GroupId, bool>,
+    /// Groups beyond the profile's, into which the user has been moved.
+    pub more_groups: BTreeSet<GroupId>,
+    /// The aliases are to be taken from whoever holds them. It is for one request.
+    pub takes_over: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Imposed {
+    /// The client has adopted it, or its next publication would undo it (8.2.2).
+    Moved { group: GroupId, is_in: bool },
+    /// Nothing changes unless the user agrees (8.2.5).
+    Asked { group: GroupId, is_in: bool, by: Option<UserId> },
+    /// It is no longer asked for.
+    RoleLost(AliasId),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
@@ -71,7 +86,8 @@ impl Standing {
     pub(crate) fn settles(&self, publication: &Publication) -> bool {
         let is_as_wanted = self.entries.len() == publication.wanted.len()
             && publication.wanted.iter().all(|uri| self.has(uri));
-        let is_steady = self.entries.values().all(|&status| status == EntryStatus::Active);
+        let is_steady =
+            self.entries.values().all(|status| matches!(status, EntryStatus::Active | EntryStatus::Held));
         !self.is_stale && (is_as_wanted || (self.publish_id == publication.id && is_steady))
     }
 }
@@ -115,17 +131,39 @@ impl Affiliations {
             && standings.get(&Topic::Aliases).is_some_and(|it| !it.is_stale && it.has(&alias.clone().into()))
     }
 
+    /// Whether the server has said that another user holds an alias, and that this one may take it over.
+    pub fn can_take_over(&self, alias: &AliasId) -> bool {
+        let standings = self.standings.borrow();
+        standings.get(&Topic::Aliases).and_then(|it| it.entries.get(&alias.clone().into()))
+            == Some(&EntryStatus::Held)
+    }
+
+    /// A client knows its own by their start, in any run.
+    pub(crate) fn new_publish_id(&self) -> String {
+        format!("{}{}", self.publish_mark(), Uuid::new_v4().simple())
+    }
+
+    fn publish_mark(&self) -> String {
+        format!("{:08x}", Uuid::new_v5(&Uuid::nil(), self.context.id.as_str().as_bytes()).as_fields().0)
+    }
+
     pub fn limit(&self) -> Option<usize> {
         self.context.profile().documents.user.as_ref()?.max_affiliations
     }
 
     /// Those that the user chose come first, then those that the network joins by itself.
     pub fn wanted_groups(&self) -> Vec<GroupId> {
-        let (profile, choices) = (self.context.profile(), self.wishes().groups);
+        let profile = self.context.profile();
+        let DesiredAffiliations { groups: choices, more_groups, .. } = self.wishes();
         let is_implicit =
             |id| profile.documents.user.as_ref().is_some_and(|it| it.implicit_groups.contains(id));
-        let mut wanted: Vec<_> =
-            profile.groups.iter().map(|it| &it.id).filter(|id| choices.get(id) != Some(&false)).collect();
+        let mut wanted: Vec<_> = profile
+            .groups
+            .iter()
+            .map(|it| &it.id)
+            .chain(&more_groups)
+            .filter(|id| choices.get(id) != Some(&false))
+            .collect();
         wanted.sort_by_key(|&id| (!choices.contains_key(id), !is_implicit(id)));
         wanted.into_iter().take(self.limit().unwrap_or(usize::MAX)).cloned().collect()
     }
@@ -138,6 +176,7 @@ impl Affiliations {
             Some(EntryStatus::Joining) => Affiliation::Affiliating,
             Some(EntryStatus::Active) => Affiliation::Affiliated,
             Some(EntryStatus::Leaving) => Affiliation::Deaffiliating,
+            Some(EntryStatus::Held) => Affiliation::Refused,
             None if !is_wanted => Affiliation::Left,
             None if self.asked.lock().as_ref().is_some_and(|it| standing.refuses(&uri, it)) => {
                 Affiliation::Refused
@@ -170,6 +209,36 @@ impl Affiliations {
         self.context.tell(Event::Groups(all)).await;
     }
 
+    /// Makes the wishes follow what another's publication has changed, and gives up an alias that the server has taken away.
+    fn adopt(&self, topic: Topic, now: &BTreeMap<SipUri, EntryStatus>, is_anothers: bool) -> Vec<Imposed> {
+        let (profile, wanted, standings) =
+            (self.context.profile(), self.wanted_groups(), self.standings.borrow());
+        let Some(before) = standings.get(&topic).filter(|it| !it.is_stale && self.sip.is_up()) else {
+            return Vec::new();
+        };
+        let is_in = |entries: &BTreeMap<_, _>, uri| {
+            matches!(entries.get(uri), Some(EntryStatus::Active | EntryStatus::Joining))
+        };
+        let mut wishes = self.wishes.lock();
+        let mut changes = Vec::new();
+        for uri in BTreeSet::from_iter(before.entries.keys().chain(now.keys())) {
+            let (group, is_in) = match (is_in(&before.entries, uri), is_in(now, uri)) {
+                (was_in, is_in) if was_in == is_in => continue,
+                (_, is_in) => (GroupId::from(uri.clone()), is_in),
+            };
+            if topic == Topic::Aliases && !is_in && before.has(uri) {
+                changes.extend(
+                    wishes.aliases.extract_if(.., |it| *it == uri.clone().into()).map(Imposed::RoleLost),
+                );
+            } else if topic == Topic::Affiliation && is_anothers && is_in != wanted.contains(&group) {
+                wishes.more_groups.extend(profile.group(&group).is_none().then(|| group.clone()));
+                wishes.groups.insert(group.clone(), is_in);
+                changes.push(Imposed::Moved { group, is_in });
+            }
+        }
+        changes
+    }
+
     pub(crate) async fn note_presence(&self, presence: Presence) {
         // Not every server names a tuple by the client's ID. Where none is so named, all that are the user's count.
         let (profile, asked) = (self.context.profile(), self.asked.lock().clone());
@@ -179,8 +248,15 @@ impl Affiliations {
             return;
         }
         let own = presence.clients.into_iter().filter(|tuple| !is_named || tuple.client.is(&self.context.id));
-        let entries =
-            own.flat_map(|tuple| tuple.entries).map(|it| (it.uri, it.status.unwrap_or(EntryStatus::Active)));
+        let entries = own
+            .flat_map(|tuple| tuple.entries)
+            .map(|it| (it.uri, it.status.unwrap_or(EntryStatus::Active)))
+            .collect();
+        let is_anothers =
+            presence.publish_id.as_ref().is_some_and(|it| !it.starts_with(&self.publish_mark()));
+        for change in self.adopt(presence.topic, &entries, is_anothers) {
+            self.context.tell(Event::Imposed(change)).await;
+        }
         self.standings.send_modify(|all| {
             let before = all.remove(&presence.topic).unwrap_or_default();
             let is_judged = |uri: &SipUri, asked| {
@@ -191,7 +267,7 @@ impl Affiliations {
                 .flat_map(|it| it.wanted.iter().filter(|uri| is_judged(uri, it)))
                 .cloned()
                 .collect();
-            let (entries, publish_id) = (entries.collect(), presence.publish_id);
+            let publish_id = presence.publish_id;
             all.insert(presence.topic, Standing { entries, publish_id, judged, is_stale: false });
         });
         // During a sign-in, the first word comes before the groups are asked for.

@@ -76,10 +76,8 @@ const NO_RELEASING: Denial =
     (Code::Forbidden, "You may not end this sender's transmissions. Ask a dispatcher who has that right.");
 pub const NEEDS_NETWORK: Denial =
     (Code::OffNetwork, "This needs the network, and the desk is off-network. Go back on the network first.");
-const NO_ALERTS_OFF_NETWORK: Denial = (
-    Code::OffNetwork,
-    "Alerts and priority do not work off-network. Call for help by radio, or go back on the network.",
-);
+const NO_PRIORITY_OFF_NETWORK: Denial =
+    (Code::OffNetwork, "Nothing has priority off-network. Raise an alert, and send this as it is.");
 /// One datagram holds the text and all that goes with it.
 const MAX_TEXT_OFF_NETWORK: u64 = 60_000;
 
@@ -95,9 +93,12 @@ fn first_that_holds<const N: usize>(reasons: [(bool, Denial); N]) -> Option<Deni
 
 impl Profile {
     pub fn denial(&self, right: Right, towards: Towards<'_>) -> Option<Denial> {
-        if self.is_off_network && !right.has_content() {
-            let is_urgent = matches!(right, Right::Alert | Right::Emergency | Right::ImminentPeril);
-            return Some(if is_urgent { NO_ALERTS_OFF_NETWORK } else { NEEDS_NETWORK });
+        if self.is_off_network
+            && !right.has_content()
+            && !matches!(right, Right::Alert | Right::CancelOwnAlert)
+        {
+            let is_urgent = matches!(right, Right::Emergency | Right::ImminentPeril);
+            return Some(if is_urgent { NO_PRIORITY_OFF_NETWORK } else { NEEDS_NETWORK });
         }
         if self.trial.ignores_rights {
             return None;

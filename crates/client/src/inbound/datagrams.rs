@@ -21,7 +21,7 @@ use tokio::time::Instant;
 
 use super::{arrival::origin, lanes::Lanes, protected};
 use crate::{
-    Arrival, PriorityAndAlias,
+    Arrival, Event, PriorityAndAlias,
     procedures::{
         file_http::{Offer, Source},
         report::read_report,
@@ -62,7 +62,7 @@ fn key_of(datagram: &Datagram) -> Option<Key> {
         Datagram::Text(it) | Datagram::File(it) => (it, None),
         Datagram::TextReport(it) => (&it.about, Some(it.kind as u8)),
         Datagram::FileReport(it) => (&it.about, Some(it.kind as u8)),
-        Datagram::Presence { .. } | Datagram::Transfer(..) => return None,
+        Datagram::Presence { .. } | Datagram::Transfer(..) | Datagram::Alert(_) => return None,
     };
     Some((about.elements.sender.clone()?, about.id, kind))
 }
@@ -82,6 +82,11 @@ impl DatagramHandler {
         self.routes.direct.run(|port, index| self.listen(port, index).boxed()).await;
     }
 
+    /// For alerts alone.
+    pub(crate) async fn overhear(self) {
+        self.routes.direct.overhear(|port, index| self.listen(port, index).boxed()).await;
+    }
+
     async fn listen(&self, port: Arc<DirectSocket>, index: usize) {
         let Routes { context, direct, direct_files, keys, .. } = &*self.routes;
         let Some(socket) = port.sockets().nth(index) else { return };
@@ -93,6 +98,17 @@ impl DatagramHandler {
             let record = || direct.tap(&port, from).received(&[octets]);
             match context.gate().open_datagram(octets) {
                 _ if loss.strikes() => {}
+                Ok((Datagram::Alert(alert), _)) => {
+                    let sender = alert.acknowledged_by.as_ref().unwrap_or(&alert.user).clone();
+                    if sender != context.written.user {
+                        record();
+                        context.tell(Event::DirectAlert(alert)).await;
+                        if context.is_off_network() {
+                            direct.hear_from(&sender, from, None).await;
+                        }
+                    }
+                }
+                _ if !context.is_off_network() => {}
                 Ok((Datagram::Transfer(id, step), _)) => direct_files.serve(id, step, from),
                 Ok((Datagram::Presence { user, name, state }, _)) => {
                     direct.hear_presence(&port, &user, &name, state, from).await

@@ -70,18 +70,10 @@ pub(crate) fn last_word(marks: PriorityAndAlias, opened: &Opened, profile: &Prof
     let mut lines: Vec<_> = beside.map(|it| in_words(it, origin.group.as_ref(), profile)).collect();
     lines.push(if is_for_user || opened.locked.is_some() { CONTENT } else { FOR_APPLICATION }.to_owned());
     Text {
-        origin,
-        marks,
         reply_to,
-        wanted: None,
-        delivered_after: None,
-        text: lines.join("\n"),
-        octets: Vec::new(),
-        status: None,
-        position: None,
-        is_position: false,
         protection: opened.protection,
         locked: opened.locked.clone().map(Box::new),
+        ..Text::in_place_of(origin, marks, &lines.join("\n"))
     }
 }
 

@@ -1,12 +1,12 @@
 //! What arrives on the link, outside any call.
 
-use std::{sync::Arc, time::Duration};
+use std::{collections::BTreeSet, sync::Arc, time::Duration};
 
 use futures_util::FutureExt;
 use mcdata_gate::Opened;
 use mcdata_transport::sip::{Connection, Incoming, Method, Request, Requests, Response};
 use mcdata_wire::{
-    Body, UserId,
+    Body, GroupId, UserId,
     binary::Message,
     header, media_type,
     xml::{
@@ -23,10 +23,13 @@ use super::{
     protected,
 };
 use crate::{
-    Arrival, PriorityAndAlias,
+    Arrival, Event, Imposed, PriorityAndAlias,
     connection::affiliation::Affiliations,
     identity::documents::DocumentFollower,
-    procedures::{communication::Communications, emergency::Notice, release::Cause, short_data::ECHO},
+    procedures::{
+        communication::Communications, emergency::Notice, location::Locations, presence::Dialogs,
+        release::Cause, short_data::ECHO,
+    },
     routes::{Routes, broadcast::Announced},
 };
 
@@ -38,6 +41,8 @@ pub(crate) struct RequestHandler {
     pub(crate) documents: Arc<DocumentFollower>,
     pub(crate) communications: Arc<Communications>,
     pub(crate) invites: InviteHandler,
+    pub(crate) dialogs: Arc<Dialogs>,
+    pub(crate) locations: Arc<Locations>,
 }
 
 impl RequestHandler {
@@ -175,6 +180,7 @@ impl RequestHandler {
     }
 
     async fn receive_notify(&self, incoming: Incoming) -> Option<Inbound> {
+        let incoming = self.dialogs.take(incoming).await?;
         self.affiliations.lapses.send_modify(|lapses| lapses.note(&incoming.request));
         match self
             .documents_in(&incoming.request)
@@ -210,6 +216,24 @@ impl RequestHandler {
             };
             self.communications.hear(notice, Some(Owed::Request(incoming).into())).await;
             return None;
+        }
+        if let Some(location) =
+            read.body.location.clone().filter(|_| read.signalling.is_empty() && info.encrypted.is_none())
+        {
+            let status = self.locations.receive(&incoming.request, location, info.calling_user.clone()).await;
+            return answer(incoming, Response::new(status)).await;
+        }
+        if let Some(command) = read.body.affiliation_command.as_ref().filter(|_| read.signalling.is_empty()) {
+            let wanted = self.affiliations.wanted_groups();
+            let is_news = |(group, is_in): &(GroupId, bool)| {
+                profile.group(group).is_some() && wanted.contains(group) != *is_in
+            };
+            for (group, is_in) in BTreeSet::from_iter(command.0.iter().cloned()).into_iter().filter(is_news) {
+                context
+                    .tell(Event::Imposed(Imposed::Asked { group, is_in, by: info.calling_user.clone() }))
+                    .await;
+            }
+            return answer(incoming, Response::new(200)).await;
         }
         if info.request_type == Some(RequestType::Discovered) {
             http.note_answer(info).await;

@@ -197,7 +197,7 @@ impl Communications {
             indicators: if is_raised { asking_for(priority) } else { cancelling },
             ..Info::default()
         };
-        let location = is_raised.then(|| Location(self.context.profile().position()));
+        let location = is_raised.then(|| Location::of_alert(self.context.profile().position()));
         let request = running.dialog.reinvite(self.context.seal(Body { location, ..info.into() })?);
         let request =
             request.with_header("Resource-Priority", self.context.profile().resource_priority(priority));

@@ -1,17 +1,23 @@
 //! Emergency alerts (16.2), and the end of a group's state (6.2.7.5).
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use mcdata_gate::{OpenError, Opened};
 use mcdata_transport::sip::{Method, Request};
 use mcdata_wire::{
     AliasId, Body, ClientId, GroupId, MessageId, Position, Priority, Service, UserId,
-    binary::Message,
+    binary::{
+        Message,
+        off_network::{Alert, Datagram},
+    },
     xml::{AdHoc, Encrypted, Indicators, Info, Location},
 };
 
 use super::communication::Communications;
 use crate::{PriorityAndAlias, Profile, SendError, context::Context, routes::Routes};
+
+/// Off-network, the gap between the repeats of an alert (F.3.2).
+pub const TFE2: Duration = Duration::from_secs(5);
 
 /// What the network says of an alert, a group's state or a priority. Any part that identifies it may be missing.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -113,7 +119,7 @@ impl Notice {
 
     fn of(body: &Body) -> Self {
         let Info { calling_user, calling_group, alias, indicators, .. } = body.info().clone();
-        let position = body.location.and_then(|Location(position)| position);
+        let position = body.location.as_ref().and_then(Location::position);
         Self {
             group: calling_group,
             from: calling_user,
@@ -163,7 +169,7 @@ impl Alerts {
     /// The standard wants a location report, even an empty one (D.4.2). Some servers refuse the alert for it.
     async fn send_alert(&self, info: Info, position: Option<Position>) -> Result<(), SendError> {
         let send = |location| self.send(Priority::Emergency, Body { location, ..info.clone().into() });
-        match send(Some(Location(position))).await {
+        match send(Some(Location::of_alert(position))).await {
             Err(SendError::Refused(refusal)) if refusal.status == 400 => send(None).await,
             answer => answer,
         }
@@ -189,6 +195,14 @@ impl Alerts {
         let receipt = Notice { group: Some(group.clone()), indicators, ..Notice::default() };
         self.communications.hear(receipt, None).await;
         Ok(())
+    }
+
+    /// With no server: one datagram of an alert, of its cancellation or of an acknowledgement (16.3).
+    pub async fn send_direct(&self, alert: Alert) -> Result<(), SendError> {
+        let Routes { context, direct_sender, .. } = &*self.routes;
+        direct_sender
+            .send_at_once(&alert.group.clone(), &context.gate().seal_step(Datagram::Alert(alert))?)
+            .await
     }
 
     async fn send(&self, priority: Priority, body: Body) -> Result<(), SendError> {

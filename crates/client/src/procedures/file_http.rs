@@ -16,6 +16,7 @@ use mcdata_wire::{
     xml::{Info, RequestType},
 };
 use tokio::io::AsyncWriteExt;
+use url::Url;
 
 use super::{
     file_protection::{hashed, read},
@@ -219,11 +220,13 @@ impl Files {
 
     /// See [`ContentClient::download`].
     pub async fn download(&self, download: &Download<'_>, meter: &Meter) -> Result<(), TransferError> {
-        self.routes
-            .http
-            .transfer(None, |server| async move { server.download(download, meter).await })
-            .await
-            .map(drop)
+        let Routes { context, http, .. } = &*self.routes;
+        let start = |server: ContentClient| async move { server.download(download, meter).await };
+        let is_there = |store: &Url| Url::parse(download.url).is_ok_and(|it| it.origin() == store.origin());
+        match context.profile().message_store.clone().filter(is_there) {
+            Some(store) => http.transfer_with(store, start).await.map(drop),
+            None => http.transfer(None, start).await.map(drop),
+        }
     }
 
     /// For a file that came inside its offer.

@@ -4,7 +4,7 @@ use chrono::{DateTime, Utc};
 use mcdata_gate::Parties;
 use mcdata_transport::sip::Request;
 use mcdata_wire::{
-    AliasId, Body, ConversationId, GroupId, MessageId, Priority, UserId,
+    AliasId, Body, ConversationId, GroupId, MessageId, Priority, SipUri, UserId,
     binary::{Elements, Signalling},
     xml::{Indicators, Info, RequestType},
 };
@@ -20,6 +20,10 @@ pub enum Target {
     Members(GroupId, Vec<UserId>),
     /// One member, by a request of their own, which does not name the group.
     Member(GroupId, UserId),
+    /// Whoever holds a functional alias. The server answers by naming one.
+    Role(AliasId),
+    /// The user whom it has named.
+    Holder(AliasId, UserId),
 }
 
 impl Target {
@@ -31,17 +35,30 @@ impl Target {
     /// The one whose demands the content must meet.
     pub(crate) fn content_group(&self) -> Option<&GroupId> {
         match self {
-            Self::User(_) => None,
+            Self::User(_) | Self::Role(_) | Self::Holder(..) => None,
             Self::Group(group) | Self::Members(group, _) | Self::Member(group, _) => Some(group),
         }
     }
 
     pub(crate) fn parties(&self) -> Parties {
-        Parties { group: self.content_group().cloned(), user: self.user().cloned() }
+        Parties { group: self.content_group().cloned(), user: self.addressee() }
+    }
+
+    /// The one entry of a one-to-one request's resource list.
+    fn addressee(&self) -> Option<UserId> {
+        if let Self::Role(alias) = self {
+            Some(SipUri::from(alias.clone()).into())
+        } else {
+            self.user().cloned()
+        }
     }
 
     pub fn user(&self) -> Option<&UserId> {
-        if let Self::User(user) | Self::Member(_, user) = self { Some(user) } else { None }
+        if let Self::User(user) | Self::Member(_, user) | Self::Holder(_, user) = self {
+            Some(user)
+        } else {
+            None
+        }
     }
 
     /// The documents that name it, with the first request type for a user and the second for a group.
@@ -52,18 +69,24 @@ impl Target {
         [one_to_one, to_group]: [RequestType; 2],
     ) -> Body {
         let (group, resource_list) = match self {
-            Self::User(user) | Self::Member(_, user) => (None, Some(vec![user.clone()])),
             Self::Group(group) => (Some(group), None),
             Self::Members(group, members) => (Some(group), Some(members.clone())),
+            _ => (None, Some(Vec::from_iter(self.addressee()))),
         };
         // A standard server may take any MESSAGE with an indicator for a notification, and drop its text or file.
         // So without the extension, priority goes by Resource-Priority alone.
-        let stated = if context.profile().extensions { marks.priority } else { Priority::Normal };
+        let profile = context.profile();
+        let stated = if profile.extensions { marks.priority } else { Priority::Normal };
+        let ad_hoc = group.and_then(|it| profile.ad_hoc_group(it));
+        let to_group = if ad_hoc.is_some() { to_group.for_ad_hoc() } else { to_group };
         let info = Info {
             request_type: Some(if group.is_some() { to_group } else { one_to_one }),
             request_uri: group.cloned().map(Into::into),
             client_id: group.map(|_| context.id.clone()),
             alias: marks.alias.clone(),
+            is_to_alias: matches!(self, Self::Role(_)),
+            called_alias: if let Self::Holder(alias, _) = self { Some(alias.clone()) } else { None },
+            is_of_alert: ad_hoc.is_some_and(|it| it.is_of_alert),
             indicators: asking_for(stated),
             requested_priority: marks.requested_priority,
             ..Info::default()
@@ -92,19 +115,21 @@ pub struct MessageHeader {
     pub marks: PriorityAndAlias,
 }
 
-/// How urgent a text or file is, and in which role it was sent.
+/// How urgent a text or file is, in which role it was sent, and how it came.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct PriorityAndAlias {
     pub priority: Priority,
     pub alias: Option<AliasId>,
     /// See [`Info::requested_priority`].
     pub requested_priority: Option<u8>,
+    /// It was fetched from the message store.
+    pub is_recovered: bool,
 }
 
 impl PriorityAndAlias {
     pub(crate) fn read(request: &Request, info: &Info, profile: &Profile) -> Self {
         let priority = Self::by_header(request, profile).max(info.indicators.priority());
-        Self { priority, alias: info.alias.clone(), requested_priority: None }
+        Self { priority, alias: info.alias.clone(), ..Self::default() }
     }
 
     pub(crate) fn by_header(request: &Request, profile: &Profile) -> Priority {

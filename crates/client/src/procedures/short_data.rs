@@ -7,10 +7,10 @@ use chrono::Utc;
 use mcdata_gate::{Cover, Data, Locked, OpenError, Opened, Outgoing, Protection};
 use mcdata_transport::call::{Call, CallError, carry};
 use mcdata_wire::{
-    Body, ConversationId, GroupId, MessageId, Position, Reason, Service,
+    Body, ConversationId, GroupId, MessageId, Position, Priority, Reason, Service, UserId,
     binary::{DispositionRequest, Elements, Message, Payload, Signalling, off_network::Datagram},
     sdp::{Direction, Terms},
-    xml::RequestType,
+    xml::{Info, RequestType},
 };
 use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
@@ -55,6 +55,24 @@ pub struct Text {
 }
 
 impl Text {
+    /// For what cannot be shown as it is. It asks for no report.
+    pub(crate) fn in_place_of(origin: Origin, marks: PriorityAndAlias, words: &str) -> Self {
+        Self {
+            origin,
+            marks,
+            reply_to: None,
+            wanted: None,
+            delivered_after: None,
+            text: words.to_owned(),
+            octets: Vec::new(),
+            status: None,
+            position: None,
+            is_position: false,
+            protection: Protection::Clear,
+            locked: None,
+        }
+    }
+
     pub(crate) fn read(
         origin: Origin,
         marks: PriorityAndAlias,
@@ -155,7 +173,7 @@ impl ShortData {
                 .map_err(explain)?;
             return Ok(Taken::PassedOn);
         }
-        let address =
+        let mut address =
             target.documents(context, &header.marks, [RequestType::OneToOneSds, RequestType::GroupSds]);
         if payload.data.len() as u64 <= context.profile().limits_for(target.content_group()).signalling() {
             match sip.message(Service::ShortData, priority, seal(&cover, address.clone())?).await {
@@ -165,6 +183,8 @@ impl ShortData {
                 outcome => return outcome,
             }
         }
+        let kind = &mut address.info.get_or_insert_default().request_type;
+        *kind = kind.map(|it| if it.is_ad_hoc() { RequestType::AdHocSession } else { it });
         let terms = Terms::new(Service::ShortData, Direction::SendOnly);
         let (text, invite) =
             (seal(&cover, Body::default())?, context.seal(Outgoing::content(&cover, address))?);
@@ -174,6 +194,32 @@ impl ShortData {
         carry(&call.dialog, call.sender.message(text)).await.map_err(explain)?;
         call.dialog.end(Reason::succeeded(), None).await;
         Ok(Taken::of(&response))
+    }
+
+    /// Has the server make an ad hoc group of these users, under the key of a standing one (9.2.2.2.1).
+    pub async fn send_ad_hoc(
+        &self,
+        members: Vec<UserId>,
+        preconfigured: GroupId,
+        header: &MessageHeader,
+        text: &str,
+    ) -> Result<Taken, SendError> {
+        let Routes { context, sip, .. } = &*self.routes;
+        let cover = context.cover(&Target::Group(preconfigured.clone())).await?;
+        let info = Info {
+            request_type: Some(RequestType::AdHocSds),
+            client_id: Some(context.id.clone()),
+            preconfigured_group: Some(preconfigured),
+            ..Info::default()
+        };
+        let signalling = Message::SdsSignalling(header.signalling(context, Elements::default()));
+        let outgoing = Outgoing::content(&cover, Body { resource_list: Some(members), ..info.into() });
+        sip.message(
+            Service::ShortData,
+            Priority::Normal,
+            context.seal(outgoing.with_signalling(signalling).with_data(Payload::text(text)))?,
+        )
+        .await
     }
 
     /// Whether content for them would now be encrypted from end to end. `None` if it would not go at all.

@@ -41,6 +41,16 @@ impl ContentServer {
             Some(url) => url.clone(),
             None => Box::pin(self.discover(group)).await?,
         };
+        self.transfer_with(url, start).await
+    }
+
+    /// The token goes to the origin of this URL.
+    pub(crate) async fn transfer_with<T, Transfer: Future<Output = Result<T, TransferError>>>(
+        &self,
+        url: Url,
+        start: impl Fn(ContentClient) -> Transfer,
+    ) -> Result<T, TransferError> {
+        let profile = self.context.profile();
         let tokens = &self.tokens.tokens;
         let origins = &profile.download_origins;
         let content = || ContentClient::new(profile.web(), url.clone(), tokens.current.subscribe(), origins);

@@ -9,10 +9,10 @@ use mcdata_transport::{
     msrp::Opening,
     sip::{Connection, Leg, Method, Request, Response, Transport},
 };
-use mcdata_wire::{Priority, Service, SipUri, sdp::Terms};
+use mcdata_wire::{Body, Priority, Service, SipUri, sdp::Terms};
 use tokio::{sync::watch, time::timeout};
 
-use crate::{Profile, Refusal, SendError, context::Context, identity::rights::NEEDS_NETWORK};
+use crate::{Profile, SendError, context::Context, identity::rights::NEEDS_NETWORK};
 
 const NEW_KEY_WAIT: Duration = Duration::from_secs(5);
 
@@ -85,10 +85,32 @@ impl Sip {
         Ok(Taken::of(&self.send(self.request(Method::Message, service, priority).with_body(body)).await?))
     }
 
+    /// A MESSAGE that is neither content nor an alert, to the participating function unless another is named.
+    pub(crate) async fn ask(&self, to: Option<&SipUri>, body: Body) -> Result<(), SendError> {
+        let [by_tag, _] = Service::General.accept_contacts();
+        let request = self.request_to(
+            to.unwrap_or(&self.context.profile().server),
+            Method::Message,
+            Service::General,
+            Priority::Normal,
+        );
+        self.send(request.with_header("Accept-Contact", by_tag).with_body(self.context.seal(body)?))
+            .await
+            .map(drop)
+    }
+
     /// Gives the 2xx.
     pub(crate) async fn send(&self, request: Request) -> Result<Response, SendError> {
         let connection = self.connection()?;
-        self.heed(&connection, async { Refusal::check(connection.send(request).boxed().await?) }).await
+        let sending = async {
+            let response = connection.send(request).boxed().await?;
+            if response.is_success() {
+                Ok(response)
+            } else {
+                Err(SendError::of_response(&response, &self.context))
+            }
+        };
+        self.heed(&connection, sending).await
     }
 
     /// Acts on a refusal that concerns the whole sign-in.

@@ -83,6 +83,10 @@ impl Leg {
         !self.route_set.is_empty()
     }
 
+    pub fn is(&self, other: &Self) -> bool {
+        self.call_id == other.call_id
+    }
+
     pub fn carries(&self, request: &Request) -> bool {
         request.headers.get("Call-ID") == Some(&self.call_id)
     }

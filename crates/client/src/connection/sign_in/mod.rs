@@ -12,7 +12,6 @@ use std::time::Duration;
 use mcdata_transport::sip::{Connection, Response, Transport};
 use mcdata_wire::{SipUri, xml::Topic};
 use tokio::time::{Instant, timeout};
-use uuid::Uuid;
 
 use self::{
     exchange::Exchange,
@@ -26,7 +25,7 @@ use crate::{LinkFailure, Proxy, Stage};
 pub(crate) use self::lapses::Lapses;
 
 /// What publications and subscriptions must ask for (8.2.2).
-const FOREVER: u32 = u32::MAX;
+pub(crate) const FOREVER: u32 = u32::MAX;
 /// A server that restarts closes no connection of ours, if it is behind a proxy or reached by UDP. Only asking finds
 /// that it has forgotten us, and the alarm is due within ten seconds.
 const CONFIRM_EVERY: Duration = Duration::from_secs(8);
@@ -67,7 +66,7 @@ fn half_of(seconds: u32) -> Duration {
     Duration::from_secs(seconds.max(1).into()) / 2
 }
 
-fn lifetime(response: &Response) -> u32 {
+pub(crate) fn lifetime(response: &Response) -> u32 {
     seconds(response.headers.get("Expires")).unwrap_or(FOREVER)
 }
 
@@ -136,7 +135,7 @@ impl<'a> SignIn<'a> {
                 continue;
             }
             // A user who is refused groups or aliases can still be reached one-to-one, so the sign-in stands.
-            let id = Uuid::new_v4().simple().to_string();
+            let id = affiliations.new_publish_id();
             let subscribed = self.subscriptions.watch_own(&self.exchange, topic).await;
             lifetimes.extend(tolerate(subscribed, topic, affiliations)?);
             let published = self.publications.ask_for(&self.exchange, topic, &wanted, &id).await;

@@ -63,6 +63,7 @@ impl Publications {
             user: Some(exchange.profile.user.clone()),
             clients: vec![ClientPresence { client: exchange.link.context.id.clone(), entries }],
             publish_id: Some(publish_id.to_owned()),
+            takes_over: topic == Topic::Aliases && exchange.link.affiliations.wishes().takes_over,
         };
         let body = exchange.seal(Body { presence: Some(presence), ..exchange.about_own_user(None) })?;
         let etag = self.etags.remove(&topic);

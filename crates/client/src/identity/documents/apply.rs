@@ -5,6 +5,8 @@ use std::{
     sync::Arc,
 };
 
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+
 use super::{Cache, Documents};
 use crate::{Contact, Group, Limits, Profile, Role};
 
@@ -14,8 +16,8 @@ impl Profile {
         self.with_documents(Arc::new(Documents::cached(self, cache)))
     }
 
-    /// What the documents say outranks the keys that stand in for them. Only `content_url` stays as it is written,
-    /// since it says where the token may go.
+    /// What the documents say outranks the keys that stand in for them. Only `content_url` and `message_store` stay as
+    /// they are written, since they say where the token may go.
     pub(crate) fn with_documents(&self, documents: Arc<Documents>) -> Self {
         let mut profile = self.clone();
         if documents.initial.as_ref().is_some_and(|initial| initial.lab.is_some()) {
@@ -32,6 +34,12 @@ impl Profile {
         if let Some(user) = &documents.user {
             let stated = user.content_server.as_ref().and_then(|url| url.parse().ok());
             profile.content_url = self.content_url.clone().or(stated);
+            let in_store = |host| {
+                let owner = utf8_percent_encode(self.user.as_str(), NON_ALPHANUMERIC);
+                format!("https://{host}/nms/v1/mcdata/{owner}").parse().ok()
+            };
+            profile.message_store =
+                self.message_store.clone().or(user.message_store.as_ref().and_then(in_store));
             profile.name = user.user.name.clone().or(self.name.clone());
             profile.aliases.clone_from(&user.aliases);
             let mut seen = HashSet::new();

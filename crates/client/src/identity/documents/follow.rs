@@ -62,7 +62,10 @@ impl DocumentFollower {
         if documents != *self.context.profile().documents {
             let mut profile = written.with_documents(Arc::new(documents));
             profile.content_url = profile.content_url.or(self.http.discovered.borrow().clone());
-            self.context.current.send_replace(Arc::new(profile));
+            self.context.current.send_modify(|current| {
+                profile.inherit(&current.learnt);
+                *current = Arc::new(profile);
+            });
             self.context.sign_in.ask();
             self.context.tell(Event::Configured).await;
         } else {

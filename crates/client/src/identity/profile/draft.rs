@@ -36,6 +36,7 @@ impl Draft {
         let keys = &self.sign_in;
         let web_addresses = [
             ("content_url", &self.content_url),
+            ("message_store", &self.message_store),
             ("http_proxy", &self.http_proxy),
             ("kms", &self.protection.kms),
             ("issuer", &keys.issuer),

@@ -2,6 +2,7 @@
 
 mod access;
 mod draft;
+mod learnt;
 mod limits;
 mod lists;
 mod off_network;
@@ -27,6 +28,7 @@ use crate::config_text;
 
 pub use access::{Address, LabEndpoint};
 pub use draft::Draft;
+pub use learnt::{AdHocGroup, Learnt};
 pub use limits::Limits;
 pub use lists::{Contact, Group, Role, StatusValue};
 pub(crate) use off_network::Repeats;
@@ -54,6 +56,8 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     pub content_url: Option<Url>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub download_origins: Vec<Url>,
+    /// The user's box, up to and without `/objects`.
+    pub message_store: Option<Url>,
     pub token: Option<String>,
     /// Its fixed token was forgotten, and has to be given again.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -76,6 +80,9 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     /// The functional aliases that the screens offer.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub aliases: Vec<AliasId>,
+    /// More aliases, which others hold and the user can write to.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub roles: Vec<AliasId>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub sign_in: SignInKeys,
     #[serde(default, rename = "documents", skip_serializing_if = "is_default")]
@@ -114,6 +121,8 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     /// What the network's documents add. The keys above have been brought in line with them.
     #[serde(skip)]
     pub(crate) documents: Arc<Documents>,
+    #[serde(skip)]
+    pub learnt: Box<Learnt>,
 }
 
 /// What a scenario has a desk do that no user could, since it is the server that is being tried.
@@ -122,6 +131,8 @@ pub struct Trial {
     /// With these it sends what the documents limit or forbid, so that the server has to refuse that.
     pub ignores_limits: bool,
     pub ignores_rights: bool,
+    /// It watches nobody and leaves the message store alone, so that a case sees only the traffic that it has caused.
+    pub keeps_to_itself: bool,
     /// They go on each request to the server, for as long as they are here.
     pub headers: Arc<Mutex<Vec<(String, String)>>>,
 }

@@ -115,6 +115,11 @@ impl Profile {
         SocketAddr::new(keys.address.unwrap_or(address.into()), keys.port.unwrap_or(port))
     }
 
+    /// Whether off-network alerts are listened for on the network too.
+    pub(crate) fn expects_neighbours(&self) -> bool {
+        self.simulation || *self.off_network != OffNetworkKeys::default()
+    }
+
     pub(crate) fn group_port(&self) -> u16 {
         self.off_network.group_port.or_else(|| self.lab.as_ref()?.url.port()).unwrap_or(PORT)
     }

@@ -150,10 +150,15 @@ impl Profile {
 
     /// That its content is protected, and that its signalling is.
     fn group_demands(&self, id: &GroupId) -> Result<[Option<Demand>; 2], Denial> {
+        let id = self.keyed_by(id);
         let has_server = self.documents.initial.as_ref().is_some_and(|initial| initial.group_root.is_some());
         match self.documents.groups.get(id) {
             Some(document) => Ok(document.protection.map(|it| self.demand(it))),
             None if self.group(id).is_some_and(|it| it.protected) => Ok([Some(Demand::Stated), None]),
+            // With no group to lend it a key, it is in clear only where all else is.
+            None if self.ad_hoc_group(id).is_some() => {
+                Ok([self.protected_groups().next().map(|_| Demand::Stated), None])
+            }
             None if has_server && !self.habits.clear_unless_stated => Err(UNREAD),
             // Where groups are protected, a slip in an ID must not send a text out in clear.
             None if self.group(id).is_none() && self.groups.iter().any(|it| it.protected) => {
@@ -234,6 +239,11 @@ impl Policy for Profile {
 
     fn group_name(&self, id: &GroupId) -> String {
         self.group(id).map_or(id.as_str(), |group| group.name()).to_owned()
+    }
+
+    fn keyed_by<'a>(&'a self, group: &'a GroupId) -> &'a GroupId {
+        let lender = self.ad_hoc_group(group).and_then(|it| it.preconfigured.as_ref());
+        lender.filter(|it| self.group(it).is_some()).unwrap_or(group)
     }
 
     fn key_server_of(&self, user: &UserId) -> Option<&str> {

@@ -1,6 +1,6 @@
-//! Texts and files with no server (9.3, 12.3): UDP straight to a user, or to a group's multicast address.
+//! Texts, files and alerts with no server (9.3, 12.3, 16.3): UDP straight to a user, or to a group's multicast address.
 //!
-//! Texts are standard. Files, and finding who is nearby, are extensions. Nothing here is authenticated.
+//! Texts and alerts are standard. Files, and finding who is nearby, are extensions. Nothing here is authenticated.
 
 mod files;
 mod neighbours;
@@ -109,6 +109,19 @@ impl Direct {
         self.say_to_all(&port, Presence::Leaving).await;
     }
 
+    /// The same for a client that is on the network, and so does not make itself known.
+    pub(crate) async fn overhear<'a>(&self, listen: impl Fn(Arc<DirectSocket>, usize) -> BoxFuture<'a, ()>) {
+        let port = self.open_port().await;
+        self.port.send_replace(Some(port.clone()));
+        let joining = async {
+            loop {
+                self.join_groups(&port).await;
+                sleep(PRESENCE_INTERVAL).await;
+            }
+        };
+        tokio::join!(biased; joining, join_all((0..port.sockets().count()).map(|index| listen(port.clone(), index))));
+    }
+
     async fn open_port(&self) -> Arc<DirectSocket> {
         let address = self.context.profile().direct_address();
         let is_shared =
@@ -116,8 +129,11 @@ impl Direct {
         loop {
             match Socket::bind(address, is_shared) {
                 Ok(socket) => return Arc::new(DirectSocket { socket, groups: self.bind_to_groups() }),
-                Err(error) => {
+                Err(error) if self.context.is_off_network() => {
                     self.context.tell(Event::Down(LinkFailure::OffNetwork(address, error.to_string()))).await
+                }
+                Err(error) => {
+                    self.note_fault(Some(format!("{address} cannot be listened on: {error}"))).await
                 }
             }
             _ = timeout(PAUSE_AFTER_FAILURE, self.context.retry_now.notified()).await;
@@ -145,6 +161,10 @@ impl Direct {
                 joined.err().map(|error| error.to_string())
             }
         };
+        self.note_fault(fault).await;
+    }
+
+    async fn note_fault(&self, fault: Option<String>) {
         if std::mem::replace(&mut *self.fault.lock(), fault.clone()) != fault {
             self.context.tell(Event::Changed).await;
         }
@@ -218,16 +238,21 @@ impl Direct {
         }
     }
 
-    async fn say_to_all(&self, port: &DirectSocket, state: Presence) {
+    /// Without multicast, those who are nearby take the place of the group's address.
+    fn everyone(&self, group: SocketAddrV4) -> Vec<SocketAddr> {
         let mut addresses: Vec<_> = self.context.profile().off_network.peers().map(|it| it.1).collect();
         if !self.has_multicast() {
             addresses.extend(self.nearby().iter().map(|it| it.address));
         } else {
-            addresses.push(self.discovery().into());
+            addresses.push(group.into());
         }
         addresses.sort();
         addresses.dedup();
-        for address in addresses {
+        addresses
+    }
+
+    async fn say_to_all(&self, port: &DirectSocket, state: Presence) {
+        for address in self.everyone(self.discovery()) {
             self.say_presence(port, state, address).await;
         }
     }

@@ -11,7 +11,10 @@ use tokio::time::{sleep, timeout};
 use super::Direct;
 use crate::{
     SendError, Taken, Target,
-    identity::{profile::Repeats, rights::Denial},
+    identity::{
+        profile::Repeats,
+        rights::{Denial, NEEDS_NETWORK},
+    },
 };
 
 /// A user who is there has answered by then, or has said so unasked.
@@ -37,6 +40,7 @@ impl DirectSender {
     ) -> Result<Taken, SendError> {
         let addresses = match target {
             Target::User(user) | Target::Member(_, user) => self.find_any(std::slice::from_ref(user)).await,
+            Target::Role(_) | Target::Holder(..) => return Err(SendError::Denied(NEEDS_NETWORK)),
             Target::Members(_, members) => self.find_any(members).await,
             Target::Group(group) => self.addresses_of_group(group).await?,
         };
@@ -63,6 +67,15 @@ impl DirectSender {
         }
         let repeats = self.0.context.profile().off_network.report_repeats();
         self.repeat(sealed, is_about_file, addresses, repeats).await
+    }
+
+    /// To a group, and to those whose addresses are written down, with no wait for anybody to be found.
+    pub(crate) async fn send_at_once(
+        &self,
+        group: &GroupId,
+        sealed: &SealedDatagram,
+    ) -> Result<(), SendError> {
+        self.send_datagram(sealed, &self.0.everyone(self.0.context.profile().multicast_address(group))).await
     }
 
     /// Waits a while for those who are not yet known.
