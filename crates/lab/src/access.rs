@@ -31,6 +31,7 @@ pub(crate) struct Access {
     clock_offset_seconds: i32,
     /// Nothing names the content server to real users.
     pub(crate) discovery: bool,
+    message_store: Option<bool>,
     pub(crate) max_affiliations: Option<usize>,
     /// XML must be signed and encrypted.
     pub(crate) protected: bool,
@@ -86,8 +87,8 @@ impl Access {
     pub(crate) const USUAL_PASSWORD: &str = "simulation";
 
     pub(crate) fn secured(&self) -> Self {
-        let &Self { protected, key_seconds, transport_key, .. } = self;
-        let keys = Self { protected, key_seconds, transport_key, ..Self::default() };
+        let &Self { protected, key_seconds, transport_key, message_store, .. } = self;
+        let keys = Self { protected, key_seconds, transport_key, message_store, ..Self::default() };
         Self { transport: Transport::Tls, digest: Some(Algorithm::Sha256), sign_in: true, ..keys }
     }
 
@@ -99,6 +100,10 @@ impl Access {
         demand(self.key_seconds() >= 2, "`key_seconds` must be 2 at least")?;
         // It is written into the core's configuration.
         demand(is_plain, "`password` may have only letters, digits, hyphens, underscores and dots")
+    }
+
+    pub(crate) fn has_message_store(&self) -> bool {
+        self.message_store.unwrap_or(true)
     }
 
     pub(crate) fn is_tls(&self) -> bool {

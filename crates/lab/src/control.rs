@@ -35,6 +35,7 @@ pub(crate) fn routes(server: Arc<Server>, field: Arc<Field>, bmsc: Router) -> Ro
             post(async |State((_, field)): Parts| Json(field.directory.decisions.0.borrow().clone())),
         )
         .route("/keys", post(keys))
+        .route("/city", post(async || Json(crate::city::draw())))
         .route("/broadcast", post(broadcast))
         .with_state((server, field.clone()))
         .merge(bmsc)

@@ -1,7 +1,7 @@
 //! Who is who in a running lab, and the profile with which each user reaches it.
 
 use std::{
-    collections::{BTreeMap, HashMap, HashSet},
+    collections::{BTreeMap, BTreeSet, HashMap, HashSet},
     net::SocketAddr,
     sync::Arc,
 };
@@ -9,12 +9,14 @@ use std::{
 use axum::http::HeaderMap;
 use headers::{Authorization, HeaderMapExt, authorization::Bearer};
 use mcdata_client::{Contact, Draft, LabEndpoint, Profile, ProtectionKeys, config_text::ConfigError};
-use mcdata_wire::{GroupId, SipUri, UserId};
+use mcdata_wire::{AliasId, GroupId, SipUri, UserId};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
 use url::Url;
 use uuid::Uuid;
 
 use crate::{
+    ad_hoc::AdHocGroups,
     broadcast::Air,
     certificates::Certificates,
     decisions::Decisions,
@@ -58,6 +60,7 @@ pub(crate) struct Directory {
     pub(crate) faults: Faults,
     pub(crate) decisions: Arc<Decisions>,
     pub(crate) air: Air,
+    pub(crate) ad_hoc: AdHocGroups,
     /// What every user's profile starts from.
     blank: Profile,
     users: HashMap<UserId, User>,
@@ -135,6 +138,7 @@ impl Directory {
             sign_ins,
             faults: Faults::new(decisions.clone()),
             decisions,
+            ad_hoc: AdHocGroups::default(),
             air: Air::new(&network.broadcast),
             blank: blank.complete()?,
             users: network.users.iter().map(|user| (user.id.clone(), user.clone())).collect(),
@@ -208,7 +212,26 @@ impl Directory {
     }
 
     pub(crate) fn is_member(&self, user: &UserId, group: &GroupId) -> bool {
-        self.members.get(group).is_some_and(|members| members.contains(user))
+        self.members
+            .get(group)
+            .map_or_else(|| self.ad_hoc.has_member(group, user), |members| members.contains(user))
+    }
+
+    pub(crate) fn may_hold<'a>(&'a self, alias: &'a AliasId) -> impl Iterator<Item = &'a UserId> {
+        self.network.users.iter().filter(|it| it.aliases.contains(alias)).map(|it| &it.id)
+    }
+
+    pub(crate) fn is_small(&self) -> bool {
+        self.network.users.len() <= FULL_PROFILES_UP_TO
+    }
+
+    /// A simulated unit would never look in one.
+    pub(crate) fn has_box(&self, user: &UserId) -> bool {
+        self.network.access.has_message_store() && self.user(user).is_some_and(|it| it.simulate.is_none())
+    }
+
+    pub(crate) fn box_of(&self, user: &UserId) -> String {
+        self.web(&format!("/nms/v1/mcdata/{}", utf8_percent_encode(user.as_str(), NON_ALPHANUMERIC)))
     }
 
     /// All that a console needs to join, if real users sign in.
@@ -236,11 +259,17 @@ impl Directory {
         (profile.extensions, profile.simulation) = (true, true);
         (profile.position, profile.lab) = (user.position, Some(self.control.clone()));
         *profile.protection = self.protection_of(&user.id);
+        profile.message_store = self.box_of(&user.id).parse().ok().filter(|_| self.has_box(&user.id));
+        if user.role == Role::Dispatcher {
+            let others =
+                network.users.iter().flat_map(|it| &it.aliases).filter(|it| !user.aliases.contains(it));
+            profile.roles = BTreeSet::from_iter(others).into_iter().cloned().collect();
+        }
         if network.signs_in(user) {
             profile.address = self.one_address().and_then(|draft| draft.address);
             return profile;
         }
-        let is_full = is_real || network.users.len() <= FULL_PROFILES_UP_TO;
+        let is_full = is_real || self.is_small();
         profile.token = self.identity.tokens.get(&user.id).cloned();
         profile.content_url =
             Some(self.content_url.clone()).filter(|_| !(is_real && network.access.discovery));
@@ -251,7 +280,7 @@ impl Directory {
         profile.groups = self.groups_of(&user.id).map(|group| group.in_profile(is_full)).collect();
         if is_full {
             let name = |other: &User| other.name.clone().unwrap_or_else(|| other.id.user_part().to_owned());
-            let knows_all = user.role == Role::Dispatcher || network.users.len() <= FULL_PROFILES_UP_TO;
+            let knows_all = user.role == Role::Dispatcher || self.is_small();
             let fellows: HashSet<_> = profile.groups.iter().flat_map(|group| &group.members).collect();
             let is_known =
                 |other: &&User| knows_all || other.role == Role::Dispatcher || fellows.contains(&other.id);

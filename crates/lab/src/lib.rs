@@ -8,9 +8,11 @@
 )]
 
 mod access;
+mod ad_hoc;
 mod broadcast;
 mod browser;
 mod certificates;
+mod city;
 mod content;
 mod control;
 mod decisions;
@@ -153,8 +155,10 @@ impl Lab {
         let content = Content::open(folder.part("content")?, directory.clone(), tasks.clone());
         let lab = Self { directory, content, tasks, folder };
         let Self { directory, content, tasks, .. } = &lab;
-        tasks.serve(http, web::routes(directory, content, documents.clone())?);
-        let server = Server::start(directory.clone(), content.clone(), documents, gms, media, tasks.clone());
+        let boxes = Arc::new(server::Boxes::new(directory.clone()));
+        tasks.serve(http, web::routes(directory, content, &boxes, documents.clone())?);
+        let server =
+            Server::start(directory.clone(), content.clone(), boxes, documents, gms, media, tasks.clone());
         tasks.spawn(
             server.clone().serve(sip::Listener::new(Port::new(sip_tcp, sip_tls).traced(&trace), sip_udp)),
         );

@@ -61,6 +61,8 @@ impl Capacity {
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Reports {
+    /// Each client is configured to report its position so often.
+    pub(crate) position_seconds: Option<u32>,
     aggregate_seconds: Option<u32>,
     redeliver_seconds: Option<u32>,
 }

@@ -4,6 +4,7 @@ use std::{
     collections::HashSet,
     io,
     net::{SocketAddr, UdpSocket},
+    num::NonZero,
 };
 
 pub(crate) use mcdata_client::Role;
@@ -35,6 +36,8 @@ pub struct Network {
     pub(crate) users: Vec<User>,
     #[serde(default, rename = "group")]
     pub(crate) groups: Vec<Group>,
+    #[serde(default, rename = "alias")]
+    pub(crate) aliases: Vec<Alias>,
     #[serde(default)]
     pub(crate) limits: Limits,
     #[serde(default)]
@@ -74,6 +77,11 @@ pub(crate) struct User {
     /// Whether an INVITE of theirs may ask for emergency or imminent peril.
     #[serde(default = "yes")]
     pub(crate) may_prioritise: bool,
+    /// Whether they may see who is in their groups, and who holds an alias.
+    #[serde(default = "yes")]
+    pub(crate) may_watch: bool,
+    #[serde(default = "yes")]
+    pub(crate) shares_position: bool,
     /// The functional aliases that this user may activate.
     #[serde(default)]
     pub(crate) aliases: Vec<AliasId>,
@@ -113,6 +121,16 @@ pub(crate) struct Group {
     pub(crate) protected: bool,
 }
 
+/// A functional alias that only so many may hold at once.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Alias {
+    pub(crate) id: AliasId,
+    pub(crate) holders: NonZero<usize>,
+    #[serde(default = "yes")]
+    pub(crate) take_over: bool,
+}
+
 fn yes() -> bool {
     true
 }
@@ -146,6 +164,13 @@ impl Network {
         }
         network.check_users()?;
         network.access.check()?;
+        for Alias { id, .. } in &network.aliases {
+            demand(
+                network.users.iter().any(|it| it.aliases.contains(id)),
+                &format!("{id} has an [[alias]] entry, but is in no user's `aliases`"),
+            )?;
+        }
+        demand(network.reports.position_seconds != Some(0), "`position_seconds` must be 1 at least")?;
         network.broadcast.check()?;
         let has_ports = network.core.is_none_or(|core| (1..u16::MAX).contains(&core.port));
         demand(has_ports, "the core's `port` must be from 1 to 65534")?;

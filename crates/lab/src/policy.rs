@@ -1,7 +1,5 @@
 //! Who may not send or receive what, and where.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use mcdata_client::config_text::{self, ConfigError, demand};
 use mcdata_wire::{Metadata, Position, UserId};
 use serde::Deserialize;
@@ -10,10 +8,6 @@ use crate::{
     directory::Directory,
     network::{Role, User},
 };
-
-/// Simulated units with no position of their own are spread around this, by up to so many degrees.
-const AREA: [f64; 2] = [48.86, 2.29];
-const SPREAD: [f64; 2] = [0.025, 0.04];
 
 /// It denies when every condition that it states holds.
 #[derive(Debug, Clone, Deserialize)]
@@ -75,18 +69,6 @@ impl Rule {
             && self.role.is_none_or(|role| role == user.role)
             && self.inside.is_none_or(|area| area.holds(user.whereabouts()))
             && self.outside.is_none_or(|area| !area.holds(user.whereabouts()))
-    }
-}
-
-impl User {
-    /// It is the same at each start of the lab.
-    pub(crate) fn whereabouts(&self) -> Option<Position> {
-        let mut hasher = DefaultHasher::new();
-        self.id.hash(&mut hasher);
-        let [north, east, ..] = hasher.finish().to_be_bytes().map(|octet| f64::from(octet) / 127.5 - 1.0);
-        let ([latitude, longitude], [height, width]) = (AREA, SPREAD);
-        let simulated = self.simulate.map(|_| [latitude + north * height, longitude + east * width]);
-        self.position.or(simulated).and_then(Position::new)
     }
 }
 

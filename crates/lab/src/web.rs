@@ -1,4 +1,4 @@
-//! The lab's one web server: files, keys and, where users sign in, the OpenID provider and the documents.
+//! The lab's one web server: files, keys, the message store and, where users sign in, the OpenID provider and the documents.
 
 use std::sync::Arc;
 
@@ -9,14 +9,17 @@ use axum::{
 };
 use headers::{Authorization, HeaderMapExt, authorization::Bearer};
 
-use crate::{Error, content::Content, directory::Directory, documents::Documents, keys::kms, openid};
+use crate::{
+    Error, content::Content, directory::Directory, documents::Documents, keys::kms, openid, server::Boxes,
+};
 
 pub(crate) fn routes(
     directory: &Arc<Directory>,
     content: &Arc<Content>,
+    boxes: &Arc<Boxes>,
     documents: Option<Arc<Documents>>,
 ) -> Result<Router, Error> {
-    let routes = content.clone().routes().merge(kms::routes(directory.clone()));
+    let routes = content.clone().routes().merge(kms::routes(directory.clone())).merge(boxes.clone().routes());
     let Some(documents) = documents else { return Ok(routes) };
     let routes = routes.merge(documents.routes()).merge(openid::routes(directory.clone())?);
     Ok(routes.layer(map_request_with_state(directory.clone(), learn_of_token)))

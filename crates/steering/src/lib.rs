@@ -2,6 +2,7 @@
 //! of MCData.
 
 mod broadcast;
+mod city;
 mod faults;
 mod keys;
 mod units;
@@ -12,7 +13,7 @@ use mcdata_transport::http::Web;
 use mcdata_wire::UserId;
 use serde::{Serialize, de::DeserializeOwned};
 
-pub use self::{broadcast::*, faults::*, keys::*, units::*};
+pub use self::{broadcast::*, city::*, faults::*, keys::*, units::*};
 
 /// Has the lab that a profile names carry out an order, if there is one, and gives its simulated units.
 pub async fn steer(profile: &Profile, order: Option<(UserId, Action)>) -> Result<Vec<LabUnit>, Problem> {
@@ -33,6 +34,10 @@ pub async fn decisions(profile: &Profile) -> Result<Vec<(u64, String)>, Problem>
 pub async fn order_broadcast(profile: &Profile, order: &BroadcastOrder) -> Result<LabBroadcast, Problem> {
     order.check().map_err(|sentence| Problem::new(Code::BadCommand, sentence))?;
     ask(profile, "broadcast", order).await
+}
+
+pub async fn city(profile: &Profile) -> Result<City, Problem> {
+    ask(profile, "city", &()).await
 }
 
 /// Gives how the lab's keys stand afterwards.

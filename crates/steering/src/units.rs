@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 /// What a simulated unit is made to do. With no group, a text or a session is for whoever steers.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema, Subcommand)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS, JsonSchema, Subcommand)]
 #[serde(tag = "action", rename_all = "kebab-case")]
 pub enum Action {
     /// Press the emergency button
@@ -29,6 +29,21 @@ pub enum Action {
         #[arg(long)]
         group: GroupId,
     },
+    /// Press the emergency button off-network. The unit must be `nearby`
+    RaiseDirectAlert {
+        #[arg(long)]
+        group: GroupId,
+    },
+    /// Cancel that alert
+    CancelDirectAlert {
+        #[arg(long)]
+        group: GroupId,
+    },
+    /// Send a text to you and two others of its first group, in a group that the lab makes for it
+    SendAdHoc { text: String },
+    /// Go to a place, and stay there
+    #[command(allow_negative_numbers = true)]
+    MoveTo { latitude: f64, longitude: f64 },
     /// Send a text to a group, or to you
     SendText {
         #[arg(long)]

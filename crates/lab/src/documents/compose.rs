@@ -77,6 +77,8 @@ impl Directory {
             key_servers: Default::default(),
             max_affiliations: network.access.max_affiliations,
             content_server: (!network.access.discovery).then(|| self.content_url.to_string()),
+            message_store: (network.access.is_tls() && self.has_box(&user.id))
+                .then(|| self.content_url.authority().to_owned()),
             aliases: user.aliases.clone(),
             permissions: permissions.into_iter().filter_map(|(it, has)| has.then_some(it)).collect(),
         }

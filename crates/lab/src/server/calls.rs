@@ -190,7 +190,7 @@ impl Calls {
             }
             return Ok((Indicators::of_state(ended_by(&asked).ok_or(refusal::CONTRADICTORY)?, false), None));
         }
-        body.location.ok_or(refusal::BODY_MISSING)?;
+        body.location.as_ref().ok_or(refusal::BODY_MISSING)?;
         let qualified = self.qualify(sender, &mut body)?;
         self.emergencies.check_indicators(sender, &body, group.is_some())?;
         if let Some(group) = group {

@@ -3,7 +3,7 @@
 //! Notifications are queued while the lock is held, so that every client hears of changes in one order.
 
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::{BTreeMap, BTreeSet, HashMap},
     sync::Arc,
 };
 
@@ -73,7 +73,7 @@ impl Emergencies {
         if !asked.is_notification() {
             return Err(Refused::plain(403));
         }
-        let group = self.group_in_question(info)?;
+        let group = self.group_in_question(sender, info)?;
         let ends = ended_by(asked);
         if asked.priority() > Priority::Normal || (asked.alert == Some(true) && ends.is_some()) {
             return Err(refusal::CONTRADICTORY);
@@ -100,22 +100,35 @@ impl Emergencies {
         Ok(sender.peer.message(&StoredMessage::new(Service::General, receipt.into())))
     }
 
-    /// An ad hoc alert gets a group of its own, which is in no directory (16.2A).
-    fn group_in_question(&self, Info { request_uri, indicators, .. }: &Info) -> Result<GroupId, Refused> {
+    /// An ad hoc alert gets a group of its own, which is in no directory (16.2A). Whatever its criteria say, the dispatchers are those who meet them.
+    fn group_in_question(
+        &self,
+        sender: &Caller,
+        Info { request_uri, indicators, .. }: &Info,
+    ) -> Result<GroupId, Refused> {
         if indicators.ad_hoc.is_some() && indicators.alert == Some(true) {
-            let id = format!("sip:ad-hoc-{}@{}", uuid::Uuid::new_v4().simple(), self.directory.psi.host());
-            return id.parse().map_err(|_| Refused::plain(500));
+            let directory = &self.directory;
+            let members =
+                directory.dispatchers().map(|it| it.id.clone()).chain([sender.user.clone()]).collect();
+            let preconfigured = directory.groups_of(&sender.user).next().map(|it| it.id.clone());
+            return directory
+                .ad_hoc
+                .make(directory.psi.host(), members, preconfigured)
+                .ok_or(Refused::plain(500));
         }
         let group: GroupId = request_uri.clone().ok_or(refusal::NO_TARGET)?.into();
         match self.directory.group(&group) {
             Some(known) if known.disabled => Err(refusal::GROUP_DISABLED),
             known if known.is_some() != indicators.ad_hoc.is_some() => Ok(group),
+            None if indicators.alert.is_none() && self.directory.ad_hoc.has_member(&group, &sender.user) => {
+                Ok(group)
+            }
             _ => Err(refusal::NO_SUCH_GROUP),
         }
     }
 
     fn check_alert(&self, sender: &Caller, body: &Body) -> Result<(), Refused> {
-        body.location.ok_or(refusal::BODY_MISSING)?;
+        body.location.as_ref().ok_or(refusal::BODY_MISSING)?;
         let may_alert = self.directory.user(&sender.user).is_some_and(|user| user.may_alert);
         if may_alert { Ok(()) } else { Err(refusal::MAY_NOT_ALERT) }
     }
@@ -123,8 +136,11 @@ impl Emergencies {
     /// Affiliates a member who has sent an alert or a priority request (16.2.3.1).
     pub(super) fn affiliate_implicitly(&self, peer: &Arc<Peer>, group: &GroupId) {
         let uri = SipUri::from(group.clone());
-        if peer.with_topic(Topic::Affiliation, |it| it.active.insert(uri.clone()) && it.implicit.insert(uri))
+        if self.directory.group(group).is_some()
+            && peer
+                .with_topic(Topic::Affiliation, |it| it.active.insert(uri.clone()) && it.implicit.insert(uri))
         {
+            self.bindings.note_change();
             self.repeat(peer, group);
             dispatch(peer.presence(Topic::Affiliation, None, true));
         }
@@ -166,7 +182,10 @@ impl Emergencies {
         let ad_hoc = request.info().indicators.ad_hoc.clone();
         let mut alert =
             notice(group, &sender.user, Indicators { alert: Some(true), ad_hoc, ..Indicators::default() });
-        (alert.body.location, alert.body.info.get_or_insert_default().alias) = (request.location, alias);
+        alert.body.location.clone_from(&request.location);
+        let info = alert.body.info.get_or_insert_default();
+        info.alias = alias;
+        info.preconfigured_group = self.directory.ad_hoc.get(group).and_then(|it| it.preconfigured);
         let mut emergencies = self.groups.lock();
         self.tell_members(sender, group, &alert);
         emergencies.entry(group.clone()).or_default().alerts.insert(sender.user.clone(), alert);
@@ -212,20 +231,25 @@ impl Emergencies {
         dispatch(alerts.values().chain(&state).filter_map(|notice| peer.message(notice)));
     }
 
-    /// Whatever its criteria say, the dispatchers are those who meet them.
     pub(super) fn repeat_ad_hoc(&self, peer: &Arc<Peer>, user: &UserId) {
         let groups: Vec<_> = self.groups.lock().keys().cloned().collect();
-        let is_theirs =
-            |group: &&GroupId| self.directory.group(group).is_none() && self.directory.is_dispatcher(user);
+        let is_theirs = |group: &&GroupId| {
+            self.directory.group(group).is_none()
+                && self.directory.is_dispatcher(user)
+                && self.directory.is_member(user, group)
+        };
         groups.iter().filter(is_theirs).for_each(|group| self.repeat(peer, group));
     }
 
     fn tell_members(&self, sender: &Caller, group: &GroupId, notice: &StoredMessage) {
         let Self { directory, bindings, .. } = self;
-        let clients: Vec<_> = match directory.group(group) {
-            Some(_) => directory.members(group).flat_map(|member| bindings.of(member, Some(group))).collect(),
-            None => directory.dispatchers().flat_map(|user| bindings.of(&user.id, None)).collect(),
-        };
+        let ad_hoc =
+            directory.ad_hoc.get(group).map(|it| BTreeSet::from_iter(it.members)).unwrap_or_default();
+        let clients: Vec<_> = directory
+            .members(group)
+            .chain(&ad_hoc)
+            .flat_map(|member| bindings.of(member, Some(group)))
+            .collect();
         let others = clients.iter().filter(|peer| !Arc::ptr_eq(peer, &sender.peer));
         dispatch(others.filter_map(|peer| peer.message(notice)));
     }

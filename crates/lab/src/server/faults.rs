@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Duration};
 use derive_new::new;
 use mcdata_steering::{Fault, FaultOrder, StandingFault};
 use mcdata_transport::sip::{Incoming, Method, Response};
-use mcdata_wire::{UserId, header};
+use mcdata_wire::{Service, UserId, header};
 use tokio::time::sleep;
 
 use crate::{
@@ -74,9 +74,14 @@ impl FaultInjector {
 
     async fn serve_with_faults(self: &Arc<Self>, peer: &Arc<Peer>, incoming: Incoming) {
         let claimed = || incoming.request.address("From").map(UserId::from);
-        // A report on a bearer, which no user sent, must not use up a fault that is meant for a text.
+        // What a client sends by itself, of bearers, positions or storage, must not use up a fault that is meant for a text.
         let is_on_bearer = header::address(&incoming.request.uri).as_ref() == Some(&self.directory.mbms_psi);
-        let Some(user) = peer.binding().map(|it| it.user).or_else(claimed).filter(|_| !is_on_bearer) else {
+        let [general, _] = Service::General.accept_contacts();
+        let is_routine = incoming.request.method == Method::Message
+            && incoming.request.headers.values("Accept-Contact").any(|it| it == general);
+        let Some(user) =
+            peer.binding().map(|it| it.user).or_else(claimed).filter(|_| !is_on_bearer && !is_routine)
+        else {
             return self.router.serve(peer, incoming).await;
         };
         let (faults, method) = (&self.directory.faults, incoming.request.method);

@@ -28,7 +28,6 @@ use mcdata_wire::{Body, ClientId, Priority, Service, SipUri, UserId};
 use parking_lot::Mutex;
 use tokio::time::{sleep, timeout_at};
 
-pub(crate) use self::clients::core::serve_core;
 use self::{
     broadcast::{bearers::Bearers, user_service::UserServices},
     calls::{Calls, Invite},
@@ -36,8 +35,10 @@ use self::{
     clients::{
         bindings::Bindings,
         digest, keys,
+        locations::Locations,
         peer::{Binding, Peer},
         sign_in::{Registrar, learn_of_token},
+        watchers::Watchers,
     },
     emergency::Emergencies,
     faults::FaultInjector,
@@ -57,6 +58,7 @@ use self::{
     routing::Router,
     sessions::{Session, Sessions},
 };
+pub(crate) use self::{clients::core::serve_core, relaying::boxes::Boxes};
 use crate::{Tasks, content::Content, directory::Directory, documents::Documents, keys::Gms};
 
 /// Takes connections. Its parts that are named here are those that a tester steers.
@@ -145,6 +147,7 @@ impl Server {
     pub(crate) fn start(
         directory: Arc<Directory>,
         content: Arc<Content>,
+        boxes: Arc<Boxes>,
         documents: Option<Arc<Documents>>,
         gms: Arc<Gms>,
         media: Listener,
@@ -158,11 +161,11 @@ impl Server {
         let transmissions = Arc::<Mutex<Transmissions>>::default();
         let emergencies = part!(Emergencies: directory, bindings);
         let bearers = part!(Bearers: directory, content, bindings, tasks);
-        let mail = part!(Mail: directory, bindings, emergencies, media);
+        let mail = part!(Mail: directory, bindings, emergencies, boxes, media);
         let admission = part!(Admission: directory, bindings, emergencies);
         let calls = part!(Calls: directory, emergencies, media, tasks);
         let releases = part!(Releases: directory, content, bindings, mail, transmissions, tasks);
-        let reports = part!(Reports: directory, content, mail, releases, transmissions, tasks);
+        let reports = part!(Reports: directory, content, boxes, mail, releases, transmissions, tasks);
         let capacity = part!(Capacity: directory, releases, tasks);
         let user_services = part!(UserServices: directory, content, bearers, mail, tasks);
         let offers = part!(Offers: directory, content, admission, capacity, mail, reports, user_services, transmissions, tasks);
@@ -172,11 +175,15 @@ impl Server {
         let media_files =
             part!(MediaFiles: directory, content, admission, calls, capacity, mail, offers, legs, releases);
         let deferred = part!(DeferredLists: directory, bindings, mail, transmissions);
-        let registrar = part!(Registrar: directory, bindings, bearers, emergencies, mail, sessions);
-        let router = part!(Router: registrar, documents, gms, bearers, emergencies, calls, texts, sessions, offers, media_files, deferred, reports, releases, tasks);
+        let locations = part!(Locations: directory, bindings, tasks);
+        let watchers = part!(Watchers: directory, bindings);
+        let registrar =
+            part!(Registrar: directory, bindings, bearers, emergencies, locations, mail, sessions);
+        let router = part!(Router: registrar, watchers, locations, boxes, admission, documents, gms, bearers, emergencies, calls, texts, sessions, offers, media_files, deferred, reports, releases, tasks);
         let faults = part!(FaultInjector: directory, router, bindings, capacity, emergencies, mail, reports, sessions, tasks);
         tasks.spawn(deferred.announce_periodically());
         tasks.spawn(bearers.clone().tend());
+        tasks.spawn(watchers.keep_telling());
         Arc::new(Self { directory, tasks, bindings, emergencies, bearers, capacity, faults, gms })
     }
 

@@ -57,6 +57,13 @@ pub(crate) const DECLINED: Refused = warn(480, 110, "user declined the call invi
 pub(crate) const TOO_LARGE_FOR_SIGNALLING: Refused = warn(403, 203, "too large for the signalling plane");
 pub(crate) const MEDIA_FILE_TOO_LARGE: Refused = warn(403, 220, "the file is too large");
 pub(crate) const NO_TRANSMISSION: Refused = warn(404, 224, "no such transmission");
+pub(crate) const NO_STORE: Refused = warn(403, 234, "the user may not use the message store");
+pub(crate) const STORE_UNCLEAR: Refused = warn(403, 235, "what is to be stored cannot be worked out");
+pub(crate) const AD_HOC_UNCLEAR: Refused = warn(403, 240, "the ad hoc group's members cannot be worked out");
+pub(crate) const AD_HOC_TOO_LARGE: Refused = warn(403, 242, "the ad hoc group has too many members");
+pub(crate) const NOBODY_TO_LOCATE: Refused = warn(403, 244, "the request names nobody");
+pub(crate) const MAY_NOT_LOCATE: Refused = warn(403, 245, "the user may not ask for positions");
+pub(crate) const MAY_NOT_CONFIGURE: Refused = warn(403, 246, "the user may not change how others report");
 pub(crate) const DENIED_BY_POLICY: Refused = warn(403, 200, "the policy does not let the user send this");
 pub(crate) const NOT_RECEIVED: Refused = warn(403, 230, "the recipient may not receive this");
 
@@ -109,7 +116,8 @@ impl fmt::Display for Refused {
     }
 }
 
-const RULES: [(&[Refused], &str); 10] = [
+const RULES: [(&[Refused], &str); 11] = [
+    (&[NO_STORE], "`access.message_store`"),
     (&[GROUP_DISABLED], "the group's `disabled`"),
     (&[NOT_A_MEMBER], "the group's `members`"),
     (&[TEXTS_NOT_ALLOWED], "the group's `allow_texts`"),

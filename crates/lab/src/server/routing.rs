@@ -8,9 +8,15 @@ use mcdata_wire::{
     Body, Service,
     binary::{FileDisposition, Message},
     header,
+    sdp::Direction,
     xml::RequestType,
 };
 
+use super::{
+    Boxes,
+    clients::{locations::Locations, watchers::Watchers},
+    relaying::{audience::Admission, delivery::Delivery},
+};
 use crate::{
     Tasks,
     documents::Documents,
@@ -55,6 +61,10 @@ pub(super) fn read(peer: &Peer, request: &Request) -> Result<(Service, Body), Re
 #[derive(new)]
 pub(crate) struct Router {
     registrar: Arc<Registrar>,
+    watchers: Arc<Watchers>,
+    locations: Arc<Locations>,
+    boxes: Arc<Boxes>,
+    admission: Arc<Admission>,
     documents: Option<Arc<Documents>>,
     gms: Arc<Gms>,
     bearers: Arc<Bearers>,
@@ -90,7 +100,17 @@ impl Router {
             Ok(read) => read,
             Err(refused) => return refused.answer(incoming, &peer).await,
         };
-        let is_session = invite.body.info().request_type.is_some_and(RequestType::is_session);
+        if let Some(response) = self.admission.redirect(&invite.sender, &invite.body, &incoming.request) {
+            incoming.respond(response).await;
+            return;
+        }
+        // A long text to an ad hoc group has a session's request type.
+        let kind = invite
+            .body
+            .info()
+            .request_type
+            .filter(|it| !it.is_ad_hoc() || invite.offer.terms.direction != Direction::SendOnly);
+        let is_session = kind.is_some_and(RequestType::is_session);
         match invite.service {
             Service::FileDistribution => self.media_files.take(invite, incoming).await,
             _ if is_session => self.sessions.take(invite, incoming).await,
@@ -106,6 +126,9 @@ impl Router {
         match (request.method, request.headers.get("Event").map(header::essence)) {
             (Method::Publish, Some("poc-settings")) => self.registrar.authorise(peer, request, body),
             (Method::Publish, Some("presence")) => self.registrar.publish(peer, request, body),
+            (Method::Subscribe, Some("presence")) if Watchers::is_for(peer, &body) => {
+                self.watchers.subscribe(peer, request, &body)
+            }
             (Method::Subscribe, Some("presence")) => self.registrar.subscribe(peer, request, &body),
             (Method::Subscribe, Some("xcap-diff")) => {
                 watch_documents(self.documents.clone(), &self.gms, peer, request)
@@ -113,6 +136,22 @@ impl Router {
             (Method::Publish | Method::Subscribe, _) => Err(Refused::plain(489)),
             (Method::Message, _) => self.message(peer, request, service, body),
             _ => Err(Refused::plain(405)),
+        }
+    }
+
+    /// A MESSAGE that has no content.
+    fn general(&self, sender: &Caller, mut body: Body) -> Result<Vec<Delivery>, Refused> {
+        let info = body.info().clone();
+        if info.request_type == Some(RequestType::StoreControl) {
+            sender.peer.directory.has_box(&sender.user).then_some(()).ok_or(refusal::NO_STORE)?;
+            self.boxes.switch(&sender.user, info.stores_all.ok_or(refusal::STORE_UNCLEAR)?);
+            Ok(Vec::new())
+        } else if body.affiliation_command.is_some() {
+            self.registrar.ask_another(sender, body)
+        } else if let Some(location) = body.location.take_if(|_| !info.indicators.is_notification()) {
+            self.locations.receive(sender, location, body.resource_list)
+        } else {
+            self.emergencies.request(sender, body).map(Vec::from_iter)
         }
     }
 
@@ -128,7 +167,9 @@ impl Router {
             return self.bearers.usage_report(&sender, body).map(Outcome::from);
         }
         if service == Service::General {
-            return Ok(Outcome::new(Response::new(200), self.emergencies.request(&sender, body)?));
+            return Ok(Outcome::new(Response::new(200), self.general(&sender, body)?));
+        } else if let Some(response) = self.admission.redirect(&sender, &body, request) {
+            return Ok(response.into());
         }
         let request_type = body.info().request_type;
         if request_type == Some(RequestType::Discovery) {

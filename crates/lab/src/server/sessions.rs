@@ -67,7 +67,13 @@ impl Session {
             if is_opener { self.audience.present.clone() } else { vec![self.opener.user.clone()] };
         let kind = if self.group().is_some() { RequestType::GroupSds } else { RequestType::OneToOneSds };
         let info = Info {
-            request_type: Some(kind),
+            request_type: Some(
+                if self.group().is_some_and(|it| self.opener.peer.directory.group(it).is_none()) {
+                    kind.for_ad_hoc()
+                } else {
+                    kind
+                },
+            ),
             request_uri: self.group().cloned().map(Into::into),
             client_id: Some(member.client.clone()),
             alias: self.invitation.body.info().alias.clone().filter(|_| is_opener),

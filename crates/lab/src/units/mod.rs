@@ -8,7 +8,7 @@ mod unit;
 use std::{
     collections::HashMap,
     path::Path,
-    sync::{Arc, Weak},
+    sync::{Arc, Weak, atomic::AtomicBool},
 };
 
 use futures_util::{StreamExt, TryStreamExt, stream};
@@ -73,6 +73,7 @@ pub(crate) async fn start(
     }
     if directory.network.shift {
         tasks.spawn(shift::chatter(field.clone()));
+        tasks.spawn(shift::patrol(field.clone()));
     }
     Ok(field)
 }
@@ -93,7 +94,7 @@ impl Field {
     async fn switch_on(self: Arc<Self>, user: User, is_off_network: bool) -> Result<(), Error> {
         let mut profile = self.directory.profile(&user);
         profile.is_off_network = is_off_network;
-        let wishes = DesiredAffiliations { aliases: user.aliases, ..DesiredAffiliations::default() };
+        let wishes = DesiredAffiliations { aliases: user.aliases.clone(), ..DesiredAffiliations::default() };
         let saved = SavedState { wishes, secrets: self.secrets.clone(), ..SavedState::default() };
         let (client, Inbox { mut events, mut arrivals }) = Client::start(profile, saved);
         // A unit that is brought online behaves well.
@@ -104,12 +105,15 @@ impl Field {
             field: self.clone(),
             recording: Mutex::default(),
             last_order: Mutex::default(),
+            direct_alerts: Mutex::default(),
+            stays_put: AtomicBool::new(false),
         });
+        user.whereabouts().into_iter().for_each(|it| unit.client.locations.move_to(it));
         while let Some(event) = events.recv().await {
             match event {
                 Event::Up => break,
                 Event::Down(reason) => return Err(Error::Unit { user: user.id, reason: reason.to_string() }),
-                event => unit::acknowledge(event).await,
+                event => unit.hear(event).await,
             }
         }
         let units = if is_off_network { &self.nearby } else { &self.online };
@@ -117,8 +121,7 @@ impl Field {
         self.tasks.spawn(async move {
             loop {
                 tokio::select! {
-                    Some(event) = events.recv() => unit::acknowledge(event).await,
-                    Some((arrival, answer)) = arrivals.recv() => unit.receive(*arrival, answer).await,
+                    Some(event) = events.recv() => unit.hear(event).await, Some((arrival, answer)) = arrivals.recv() => unit.receive(*arrival, answer).await,
                     else => return,
                 }
             }

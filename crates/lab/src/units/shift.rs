@@ -1,7 +1,12 @@
 //! What makes the units seem like crews on a shift: their pace, their talk and their photos.
 
-use std::{ops::Range, sync::Arc, time::Duration};
+use std::{
+    ops::Range,
+    sync::{Arc, atomic::Ordering},
+    time::Duration,
+};
 
+use chrono::Utc;
 use mcdata_client::{Origin, Target};
 use mcdata_wire::{ConversationId, GroupId, binary::Payload};
 use rand::seq::IndexedRandom;
@@ -91,4 +96,17 @@ async fn speak(unit: &Unit, group: &GroupId, conversation: ConversationId, remar
         unit.send(&target, &unit.header(conversation), status).await?;
     }
     Ok(())
+}
+
+/// Keeps the crews driving.
+pub(super) async fn patrol(field: Arc<Field>) {
+    loop {
+        for user in &field.directory.network.users {
+            let unit = field.unit(&user.id).filter(|it| !it.stays_put.load(Ordering::Relaxed));
+            unit.zip(user.on_patrol(Utc::now()))
+                .into_iter()
+                .for_each(|(unit, at)| unit.client.locations.move_to(at));
+        }
+        sleep(Duration::from_secs(2)).await;
+    }
 }

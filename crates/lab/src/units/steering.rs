@@ -1,10 +1,10 @@
 //! Makes a simulated unit do what a tester asks.
 
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Weak, atomic::Ordering};
 
 use mcdata_client::Target;
 use mcdata_steering::Action;
-use mcdata_wire::{ConversationId, Priority, UserId, binary::Payload, xml::AdHoc};
+use mcdata_wire::{ConversationId, Position, Priority, UserId, binary::Payload, xml::AdHoc};
 
 use super::{
     Field,
@@ -27,7 +27,9 @@ impl Field {
             ));
         }
         let unit = match action {
-            Action::SendDirect { .. } => {
+            Action::SendDirect { .. }
+            | Action::RaiseDirectAlert { .. }
+            | Action::CancelDirectAlert { .. } => {
                 let not_nearby =
                     || format!("{id} cannot work off-network. Give it `nearby = true` in the network file.");
                 Some(self.nearby.lock().get(id).and_then(Weak::upgrade).ok_or_else(not_nearby)?)
@@ -64,6 +66,25 @@ impl Unit {
                 let profile = client.profile();
                 let is_ad_hoc = profile.group(&group).is_none();
                 return Ok(client.alerts.cancel(&group, &profile.user, is_ad_hoc).await?);
+            }
+            Action::RaiseDirectAlert { group } => return self.alert_directly(group, true).await,
+            Action::CancelDirectAlert { group } => return self.alert_directly(group, false).await,
+            Action::SendAdHoc { text } => {
+                let (directory, own) = (&self.field.directory, &client.profile().user);
+                let group = directory.groups_of(own).next().ok_or("It is in no group.")?;
+                let others = group.members.iter().filter(|it| *it != own && self.field.unit(it).is_some());
+                let members = others.take(2).chain([tester]).cloned().collect();
+                return Ok(client
+                    .texts
+                    .send_ad_hoc(members, group.id.clone(), &header, &text)
+                    .await
+                    .map(drop)?);
+            }
+            Action::MoveTo { latitude, longitude } => {
+                let position = Position::new([latitude, longitude]).ok_or("That is no place on earth.")?;
+                self.stays_put.store(true, Ordering::Relaxed);
+                client.locations.move_to(position);
+                return Ok(());
             }
             Action::Reply { text } => {
                 let order = self.last_order.lock().clone().ok_or("No dispatcher has sent it a text.")?;

@@ -1,19 +1,26 @@
 //! How one simulated unit answers what it is sent. The device does what the standard demands, whatever its
 //! crew's behaviour: it reports delivery, and fetches a mandatory file.
 
-use std::{error::Error, sync::Arc, time::Duration};
+use std::{
+    collections::HashMap,
+    error::Error,
+    sync::{Arc, atomic::AtomicBool},
+    time::Duration,
+};
 
 use mcdata_client::{
-    Answer, Arrival, Client, Event, MessageHeader, Origin, Target,
+    Answer, Arrival, Client, Event, Imposed, MessageHeader, Origin, Target,
+    emergency::TFE2,
     release::Transmission,
     short_data::{self, Text},
 };
 use mcdata_wire::{
-    ConversationId, Position,
-    binary::{Elements, Payload, ShortDataDisposition},
+    ConversationId, GroupId, Position,
+    binary::{Elements, Payload, ShortDataDisposition, off_network::Alert},
 };
 use parking_lot::Mutex;
 use tokio::time::sleep;
+use tokio_util::sync::{CancellationToken, DropGuard};
 
 use super::{Field, shift};
 use crate::network::Behaviour;
@@ -31,16 +38,67 @@ pub(crate) struct Unit {
     pub(super) recording: Mutex<Option<Transmission>>,
     /// The latest text from a dispatcher. Nobody else is answered, so units never set each other off.
     pub(super) last_order: Mutex<Option<Origin>>,
-}
-
-/// A crew takes note of others' emergencies, and does nothing about them.
-pub(super) async fn acknowledge(event: Event) {
-    if let Event::Emergency(_, Some(answer)) = event {
-        answer.taken().await;
-    }
+    /// Each is repeated until its guard is dropped.
+    pub(super) direct_alerts: Mutex<HashMap<GroupId, DropGuard>>,
+    /// A tester has moved it.
+    pub(super) stays_put: AtomicBool,
 }
 
 impl Unit {
+    /// A crew takes note of others' emergencies, and does nothing about them.
+    pub(super) async fn hear(self: &Arc<Self>, event: Event) {
+        let client = self.client.clone();
+        match event {
+            Event::Emergency(_, Some(answer)) => _ = answer.taken().await,
+            Event::DirectAlert(alert @ Alert { acknowledged_by: None, .. }) => {
+                _ = client
+                    .alerts
+                    .send_direct(Alert {
+                        acknowledged_by: Some(client.profile().user.clone()),
+                        organisation: None,
+                        ..alert
+                    })
+                    .await;
+            }
+            Event::Imposed(Imposed::Asked { group, is_in, .. })
+                if matches!(self.behaviour, Behaviour::Accept | Behaviour::Slow) =>
+            {
+                self.field.tasks.spawn(async move {
+                    client.affiliations.wish(|it| _ = it.groups.insert(group, is_in)).await
+                });
+            }
+            _ => {}
+        }
+    }
+
+    /// Raises or cancels an alert with no server.
+    pub(super) async fn alert_directly(&self, group: GroupId, stands: bool) -> Outcome {
+        let alert = Alert {
+            group: group.clone(),
+            user: self.client.profile().user.clone(),
+            stands,
+            acknowledged_by: None,
+            organisation: None,
+        };
+        let (client, ended) = (self.client.clone(), CancellationToken::new());
+        self.direct_alerts.lock().insert(group.clone(), ended.clone().drop_guard());
+        client.alerts.send_direct(alert.clone()).await?;
+        if stands {
+            self.field.tasks.spawn(async move {
+                while ended.run_until_cancelled(sleep(TFE2)).await.is_some() {
+                    _ = client.alerts.send_direct(alert.clone()).await;
+                }
+            });
+            self.send(
+                &Target::Group(group),
+                &self.header(ConversationId::random()),
+                Payload::location(self.position().ok_or("It has no position.")?),
+            )
+            .await?;
+        }
+        Ok(())
+    }
+
     pub(super) async fn receive(self: &Arc<Self>, arrival: Arrival, answer: Answer) {
         let invitation = answer.taken().await;
         let unit = self.clone();
@@ -68,7 +126,13 @@ impl Unit {
     /// A unit that has a role speaks in it.
     pub(super) fn header(&self, conversation: ConversationId) -> MessageHeader {
         let mut header = MessageHeader::new(conversation, None);
-        header.marks.alias = self.client.profile().aliases.first().cloned();
+        header.marks.alias = self
+            .client
+            .affiliations
+            .wishes()
+            .aliases
+            .into_iter()
+            .find(|it| self.client.affiliations.has_alias(it));
         header
     }
 
@@ -78,7 +142,7 @@ impl Unit {
     }
 
     pub(super) fn position(&self) -> Option<Position> {
-        self.field.directory.user(&self.client.profile().user)?.whereabouts()
+        self.client.locations.position()
     }
 
     pub(super) fn is_on_shift(&self) -> bool {

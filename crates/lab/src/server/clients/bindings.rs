@@ -2,25 +2,47 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use mcdata_wire::{GroupId, UserId, xml::Topic};
+use mcdata_wire::{AliasId, GroupId, UserId, xml::Topic};
 use parking_lot::Mutex;
+use tokio::sync::Notify;
 
 use super::peer::Binding;
-use crate::server::Peer;
+use crate::{directory::Directory, server::Peer};
 
 #[derive(Default)]
-pub(crate) struct Bindings(Mutex<HashMap<UserId, Vec<Arc<Peer>>>>);
+pub(crate) struct Bindings {
+    clients: Mutex<HashMap<UserId, Vec<Arc<Peer>>>>,
+    changed: Notify,
+}
 
 impl Bindings {
     /// A user's clients. With a group, only those that are affiliated to it.
     pub(crate) fn of(&self, user: &UserId, group: Option<&GroupId>) -> Vec<Arc<Peer>> {
-        let mut clients = self.0.lock().get(user).cloned().unwrap_or_default();
+        let mut clients = self.clients.lock().get(user).cloned().unwrap_or_default();
         clients.retain(|peer| group.is_none_or(|group| peer.has(Topic::Affiliation, group)));
         clients
     }
 
+    /// For a change to any client's groups or aliases.
+    pub(crate) fn note_change(&self) {
+        self.changed.notify_one();
+    }
+
+    pub(crate) async fn changed(&self) {
+        self.changed.notified().await;
+    }
+
+    /// The clients on which an alias is active.
+    pub(crate) fn holding(&self, alias: &AliasId, directory: &Directory) -> Vec<Arc<Peer>> {
+        directory
+            .may_hold(alias)
+            .flat_map(|user| self.of(user, None))
+            .filter(|it| it.has(Topic::Aliases, alias))
+            .collect()
+    }
+
     pub(crate) fn of_users(&self, is_meant: impl Fn(&UserId) -> bool) -> Vec<Arc<Peer>> {
-        self.0.lock().iter().filter(|(user, _)| is_meant(user)).flat_map(|it| it.1.clone()).collect()
+        self.clients.lock().iter().filter(|(user, _)| is_meant(user)).flat_map(|it| it.1.clone()).collect()
     }
 
     /// Replaces the same client's binding on an older connection, which may be dead without knowing it.
@@ -28,14 +50,15 @@ impl Bindings {
         let mut older = self.of(&binding.user, None);
         older.retain(|other| other.binding().as_ref() == Some(&binding));
         older.iter().chain([peer]).for_each(|peer| self.unbind(peer));
-        self.0.lock().entry(binding.user.clone()).or_default().push(peer.clone());
+        self.clients.lock().entry(binding.user.clone()).or_default().push(peer.clone());
         peer.session().binding = Some(binding);
     }
 
     pub(crate) fn unbind(&self, peer: &Arc<Peer>) {
         let ended = std::mem::take(&mut *peer.session());
         if let Some(binding) = ended.binding {
-            self.0.lock().entry(binding.user).or_default().retain(|other| !Arc::ptr_eq(other, peer));
+            self.clients.lock().entry(binding.user).or_default().retain(|other| !Arc::ptr_eq(other, peer));
+            self.note_change();
         }
     }
 
@@ -47,6 +70,6 @@ impl Bindings {
     }
 
     pub(crate) fn drop_all(&self) {
-        self.0.lock().drain().flat_map(|(_, clients)| clients).for_each(|peer| peer.hang_up.cancel());
+        self.clients.lock().drain().flat_map(|(_, clients)| clients).for_each(|peer| peer.hang_up.cancel());
     }
 }

@@ -5,5 +5,7 @@ pub(crate) mod core;
 pub(crate) mod digest;
 pub(crate) mod documents;
 pub(crate) mod keys;
+pub(crate) mod locations;
 pub(crate) mod peer;
 pub(crate) mod sign_in;
+pub(crate) mod watchers;

@@ -19,6 +19,7 @@ use tokio::{
 };
 use tokio_util::sync::{CancellationToken, DropGuard};
 
+use super::watchers::Watch;
 use crate::{
     directory::Directory,
     server::{
@@ -69,6 +70,7 @@ pub(crate) struct Session {
     /// The subscription to documents.
     pub(crate) watching: Option<(Leg, watch::Sender<Vec<String>>)>,
     pub(crate) key_watches: BTreeMap<GroupId, (Leg, DropGuard)>,
+    pub(crate) watches: Vec<Watch>,
     pub(crate) binding: Option<Binding>,
     pub(crate) authorisation_etag: Option<String>,
     pub(crate) topics: BTreeMap<Topic, Published>,
@@ -82,6 +84,8 @@ pub(crate) struct Published {
     pub(crate) active: BTreeSet<SipUri>,
     /// Groups joined by an alert or a priority request. A later publication does not undo that.
     pub(crate) implicit: BTreeSet<SipUri>,
+    /// Aliases that it has asked for, and could take over.
+    pub(crate) held: BTreeSet<SipUri>,
     pub(crate) etag: Option<String>,
     /// The dialog for NOTIFYs, and its remote target.
     pub(crate) subscription: Option<(Leg, String)>,
@@ -230,7 +234,12 @@ impl Peer {
 
     /// Whether this client is affiliated to a group, or has an alias active.
     pub(crate) fn has(&self, topic: Topic, uri: &(impl Into<SipUri> + Clone)) -> bool {
-        self.with_topic(topic, |published| published.active.contains(&uri.clone().into()))
+        let uri: SipUri = uri.clone().into();
+        let is_in_ad_hoc = || {
+            self.binding().is_some_and(|it| self.directory.ad_hoc.has_member(&uri.clone().into(), &it.user))
+        };
+        self.with_topic(topic, |published| published.active.contains(&uri))
+            || (topic == Topic::Affiliation && is_in_ad_hoc())
     }
 }
 

@@ -1,29 +1,34 @@
 //! Registration, service authorisation (7.3), affiliation (8.3) and functional aliases (22.2.2).
 
-use std::{sync::Arc, time::Duration};
+use std::{collections::BTreeSet, sync::Arc, time::Duration};
 
 use derive_new::new;
 use futures_util::FutureExt;
 use mcdata_steering::Habit;
 use mcdata_transport::sip::{Leg, Method, Request, Response};
 use mcdata_wire::{
-    Body, GroupId, Service, SipUri, header, media_type,
-    xml::{ClientPresence, Entry, EntryStatus, Presence, RequestType, Topic},
+    Body, GroupId, Service, SipUri, UserId, header, media_type,
+    xml::{ClientPresence, Entry, EntryStatus, Info, Presence, RequestType, Topic},
 };
 use tokio::time::Instant;
 use uuid::Uuid;
 
-use super::peer::{Binding, Registration, TIME_TO_REGISTER};
+use super::{
+    locations::Locations,
+    peer::{Binding, Registration, TIME_TO_REGISTER},
+    watchers::Watchers,
+};
 use crate::{
     directory::Directory,
     server::{
-        Bearers, Bindings, Delivery, Emergencies, Mail, Outcome, Peer, Sessions,
+        Bearers, Bindings, Caller, Delivery, Emergencies, Mail, Outcome, Peer, Sessions, dispatch,
         refusal::{self, Refused},
+        relaying::mail::StoredMessage,
     },
 };
 
 /// Whether a publication or subscription is to last, or to end. Nothing between is allowed (8.3.2.3).
-fn is_lasting(request: &Request) -> Result<bool, Refused> {
+pub(super) fn is_lasting(request: &Request) -> Result<bool, Refused> {
     match request.headers.get("Expires").and_then(|seconds| seconds.parse::<u32>().ok()) {
         Some(0) => Ok(false),
         Some(u32::MAX) => Ok(true),
@@ -35,7 +40,7 @@ pub(super) fn contact_of(request: &Request) -> Result<String, Refused> {
     request.headers.get("Contact").and_then(header::uri).map(str::to_owned).ok_or(Refused::plain(400))
 }
 
-fn granted(is_lasting: bool) -> Response {
+pub(super) fn granted(is_lasting: bool) -> Response {
     Response::new(200).with_header("Expires", if is_lasting { u32::MAX } else { 0 })
 }
 
@@ -73,6 +78,7 @@ pub(crate) struct Registrar {
     bindings: Arc<Bindings>,
     bearers: Arc<Bearers>,
     emergencies: Arc<Emergencies>,
+    locations: Arc<Locations>,
     mail: Arc<Mail>,
     sessions: Arc<Sessions>,
 }
@@ -141,6 +147,7 @@ impl Registrar {
             self.bearers.announce_to(peer, &user.id);
             self.emergencies.repeat_ad_hoc(peer, &user.id);
             kept = self.mail.collect(&user.id);
+            kept.extend(self.locations.configure(peer));
         }
         peer.session().token_ends_at =
             self.directory.sign_ins.holder(&token).map(|(_, left)| Instant::now() + left);
@@ -154,29 +161,84 @@ impl Registrar {
         request: &Request,
         body: Body,
     ) -> Result<Outcome, Refused> {
-        let binding = own_binding(peer, &body)?;
         let topic = body.presence.as_ref().map_or(Topic::Affiliation, |presence| presence.topic);
+        if topic == Topic::Affiliation && Watchers::is_for(peer, &body) {
+            return self.publish_for_another(peer, request, body);
+        }
+        own_binding(peer, &body)?;
         peer.with_topic(topic, |published| check_etag(request, published.etag.as_deref()))?;
         let is_lasting = is_lasting(request)?;
         if is_lasting && body.presence.is_none() {
             return Err(refusal::BODY_MISSING);
         }
-        let (publish_id, tuples) = body.presence.map(|it| (it.publish_id, it.clients)).unwrap_or_default();
+        let response = peer.with_topic(topic, |published| {
+            published.implicit.retain(|_| is_lasting);
+            renew_etag(&mut published.etag, granted(is_lasting))
+        });
+        Ok(self.apply(peer, topic, body.presence, is_lasting, response))
+    }
+
+    /// The mandatory mode (8.3.2.3), which is a dispatcher's. A document that names no client of that user changes nothing.
+    fn publish_for_another(&self, peer: &Peer, request: &Request, body: Body) -> Result<Outcome, Refused> {
+        peer.binding().filter(|it| self.directory.is_dispatcher(&it.user)).ok_or(Refused::plain(403))?;
+        let is_lasting = is_lasting(request)?;
+        let user = body.info().request_uri.clone().ok_or(refusal::BODY_MISSING)?.into();
+        let presence = body.presence.ok_or(refusal::BODY_MISSING)?;
+        let is_named = |it: &Arc<Peer>| {
+            it.binding().is_some_and(|own| presence.clients.iter().any(|it| it.client == own.client))
+        };
+        let client =
+            self.bindings.of(&user, None).into_iter().find(is_named).filter(|_| presence.user == Some(user));
+        let Some(client) = client else { return Ok(granted(is_lasting).into()) };
+        client.with_topic(Topic::Affiliation, |it| it.implicit.clear());
+        Ok(self.apply(&client, Topic::Affiliation, Some(presence), is_lasting, granted(is_lasting)))
+    }
+
+    /// The negotiated mode (8.3.2.8).
+    pub(crate) fn ask_another(&self, sender: &Caller, body: Body) -> Result<Vec<Delivery>, Refused> {
+        self.directory.is_dispatcher(&sender.user).then_some(()).ok_or(Refused::plain(403))?;
+        let user = body.info().request_uri.clone().ok_or(refusal::NO_TARGET)?.into();
+        let info = Info { calling_user: Some(sender.user.clone()), ..Info::default() };
+        let command = StoredMessage::new(
+            Service::General,
+            Body { affiliation_command: body.affiliation_command, ..info.into() },
+        );
+        let deliveries: Vec<_> =
+            self.bindings.of(&user, None).iter().filter_map(|it| it.message(&command)).collect();
+        if deliveries.is_empty() { Err(Refused::plain(404)) } else { Ok(deliveries) }
+    }
+
+    /// Gives a client what a publication asks for, as far as it may have that.
+    fn apply(
+        &self,
+        peer: &Arc<Peer>,
+        topic: Topic,
+        presence: Option<Presence>,
+        is_lasting: bool,
+        response: Response,
+    ) -> Outcome {
+        let Some(binding) = peer.binding() else { return response.into() };
+        let (publish_id, tuples, takes_over) =
+            presence.map(|it| (it.publish_id, it.clients, it.takes_over)).unwrap_or_default();
         let own = tuples.into_iter().filter(|tuple| is_lasting && tuple.client == binding.client);
         let user = self.directory.user(&binding.user);
+        let mut held = BTreeSet::new();
         let is_allowed = |uri: &SipUri| match topic {
             Topic::Affiliation => self.directory.is_member(&binding.user, &uri.clone().into()),
-            Topic::Aliases => user.is_some_and(|user| user.aliases.contains(&uri.clone().into())),
+            Topic::Aliases => {
+                user.is_some_and(|user| user.aliases.contains(&uri.clone().into()))
+                    && self.make_room(&binding.user, uri, takes_over, &mut held)
+            }
         };
         let most = self.directory.network.access.max_affiliations.filter(|_| topic == Topic::Affiliation);
         let asked = own.flat_map(|tuple| tuple.entries).map(|entry| entry.uri);
-        let allowed = asked.filter(is_allowed).take(most.unwrap_or(usize::MAX));
-        let (response, joined) = peer.with_topic(topic, |published| {
-            published.implicit.retain(|_| is_lasting);
-            let before =
-                std::mem::replace(&mut published.active, allowed.chain(published.implicit.clone()).collect());
-            (renew_etag(&mut published.etag, granted(is_lasting)), &published.active - &before)
+        let allowed: BTreeSet<_> = asked.filter(is_allowed).take(most.unwrap_or(usize::MAX)).collect();
+        let joined = peer.with_topic(topic, |published| {
+            published.held = held;
+            let before = std::mem::replace(&mut published.active, &allowed | &published.implicit);
+            &published.active - &before
         });
+        self.bindings.note_change();
         let joined: Vec<GroupId> =
             joined.into_iter().filter(|_| topic == Topic::Affiliation).map(Into::into).collect();
         joined.iter().for_each(|group| self.emergencies.repeat(peer, group));
@@ -184,7 +246,28 @@ impl Registrar {
         let then = notification.into_iter().chain(self.mail.collect(&binding.user)).collect();
         let work = (!joined.is_empty())
             .then(|| self.sessions.clone().invite_latecomer(peer.clone(), joined).boxed());
-        Ok(Outcome { response, then, work })
+        Outcome { response, then, work }
+    }
+
+    /// Says whether a user can have an alias now (22.2.2.3.3). One that could be taken over is added to `held`.
+    fn make_room(&self, user: &UserId, uri: &SipUri, takes_over: bool, held: &mut BTreeSet<SipUri>) -> bool {
+        let alias = uri.clone().into();
+        let Some(rules) = self.directory.network.aliases.iter().find(|it| it.id == alias) else {
+            return true;
+        };
+        let holders = self.bindings.holding(&alias, &self.directory);
+        let users: BTreeSet<_> = holders.iter().filter_map(|it| Some(it.binding()?.user)).collect();
+        if users.contains(user) || users.len() < rules.holders.get() {
+            return true;
+        } else if !(rules.take_over && takes_over) {
+            held.extend(rules.take_over.then(|| uri.clone()));
+            return false;
+        }
+        for holder in users.first().into_iter().flat_map(|it| self.bindings.of(it, None)) {
+            holder.with_topic(Topic::Aliases, |it| it.active.remove(uri));
+            dispatch(holder.presence(Topic::Aliases, None, true));
+        }
+        true
     }
 
     pub(crate) fn subscribe(
@@ -221,20 +304,33 @@ impl Peer {
         is_lasting: bool,
     ) -> Option<Delivery> {
         let Binding { user, client } = self.binding()?;
-        let active = |uri: &SipUri| Entry { uri: uri.clone(), status: Some(EntryStatus::Active) };
+        let entry = |status| move |uri: &SipUri| Entry { uri: uri.clone(), status: Some(status) };
         let (request, entries) = self.with_topic(topic, |published| {
             let (leg, target) = published.subscription.as_ref()?;
-            Some((leg.request(Method::Notify, target), published.active.iter().map(active).collect()))
+            let entries = published
+                .active
+                .iter()
+                .map(entry(EntryStatus::Active))
+                .chain(published.held.iter().map(entry(EntryStatus::Held)));
+            Some((leg.request(Method::Notify, target), entries.collect()))
         })?;
         let (client, publish_id) =
             if self.meets(Habit::NotifyByUser) { (user.as_str().into(), None) } else { (client, publish_id) };
         let clients = vec![ClientPresence { client, entries }];
-        let presence = Some(Presence { topic, user: Some(user), clients, publish_id });
+        let presence = Some(Presence { topic, user: Some(user), clients, publish_id, takes_over: false });
+
+        // In the lane of the repeated alerts, so that a client has heard those by the time that it is affiliated.
+        Some(self.notify_of_presence(request, is_lasting, Body { presence, ..Body::default() }).urgent())
+    }
+
+    pub(super) fn notify_of_presence(
+        self: &Arc<Self>,
+        request: Request,
+        is_lasting: bool,
+        body: Body,
+    ) -> Delivery {
         let state =
             if is_lasting { &format!("active;expires={}", u32::MAX) } else { "terminated;reason=timeout" };
-        // In the lane of the repeated alerts, so that a client has heard those by the time that it is affiliated.
-        Some(
-            self.notify(request, "presence", state, self.seal(Body { presence, ..Body::default() })).urgent(),
-        )
+        self.notify(request, "presence", state, self.seal(body))
     }
 }

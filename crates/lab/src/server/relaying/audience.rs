@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use derive_new::new;
+use mcdata_transport::sip::{Request, Response};
 use mcdata_wire::{
-    Body, GroupId, Metadata, Priority, Service, UserId, media_type,
+    Body, GroupId, Metadata, Priority, Service, SipUri, UserId, media_type,
     xml::{Indicators, Info, RequestType, Topic},
 };
 
 use crate::{
+    ad_hoc,
     directory::Directory,
     policy::Act,
     server::{
@@ -22,6 +24,7 @@ pub(crate) struct Rules {
     service: Service,
     one_to_one: RequestType,
     to_group: RequestType,
+    to_ad_hoc: &'static [RequestType],
     no_single_target: Refused,
     too_large: Refused,
     too_large_for_group: Refused,
@@ -31,24 +34,31 @@ pub(crate) const TEXT: Rules = Rules {
     service: Service::ShortData,
     one_to_one: RequestType::OneToOneSds,
     to_group: RequestType::GroupSds,
+    to_ad_hoc: &[RequestType::AdHocSds, RequestType::AdHocSession],
     no_single_target: refusal::NO_SINGLE_TEXT_TARGET,
     too_large: refusal::TEXT_TOO_LARGE,
     too_large_for_group: refusal::GROUP_TEXT_TOO_LARGE,
 };
 
-pub(crate) const SESSION: Rules =
-    Rules { one_to_one: RequestType::OneToOneSession, to_group: RequestType::GroupSession, ..TEXT };
+pub(crate) const SESSION: Rules = Rules {
+    one_to_one: RequestType::OneToOneSession,
+    to_group: RequestType::GroupSession,
+    to_ad_hoc: &[RequestType::AdHocSession],
+    ..TEXT
+};
 
 pub(crate) const FILE: Rules = Rules {
     service: Service::FileDistribution,
     one_to_one: RequestType::OneToOneFd,
     to_group: RequestType::GroupFd,
+    to_ad_hoc: &[],
     no_single_target: refusal::NO_SINGLE_FILE_TARGET,
     too_large: refusal::FILE_TOO_LARGE,
     too_large_for_group: refusal::GROUP_FILE_TOO_LARGE,
 };
 
-pub(crate) const MEDIA_FILE: Rules = Rules { too_large: refusal::MEDIA_FILE_TOO_LARGE, ..FILE };
+pub(crate) const MEDIA_FILE: Rules =
+    Rules { too_large: refusal::MEDIA_FILE_TOO_LARGE, to_ad_hoc: &[RequestType::AdHocFd], ..FILE };
 
 #[derive(Clone)]
 pub(crate) struct Audience {
@@ -121,12 +131,14 @@ impl Admission {
         let info = body.info.as_ref().ok_or(refusal::BODY_MISSING)?;
         let group: Option<GroupId> = match info.request_type {
             Some(kind) if kind == rules.one_to_one => None,
+            Some(kind) if rules.to_ad_hoc.contains(&kind) => Some(self.ad_hoc_group(sender, body)?),
             Some(kind) if kind == rules.to_group => {
                 Some(info.request_uri.clone().ok_or(refusal::NO_TARGET)?.into())
             }
             _ => return Err(Refused::plain(403)),
         };
-        self.directory.check_sending(&sender.user, group.as_ref(), rules.service)?;
+        let standing = group.as_ref().filter(|_| !info.request_type.is_some_and(RequestType::is_ad_hoc));
+        self.directory.check_sending(&sender.user, standing, rules.service)?;
         self.emergencies.check_indicators(sender, body, group.is_some())?;
         // The standard drops such an alias silently. Refusing shows the sender that it was not used.
         if info.alias.as_ref().is_some_and(|alias| !sender.peer.has(Topic::Aliases, alias)) {
@@ -175,6 +187,49 @@ impl Admission {
         Ok(Audience { group, present, absent, priority })
     }
 
+    /// The answer to a request for whoever holds an alias (9.2.2.4.2). Of several holders, it names the first in the network file.
+    pub(crate) fn redirect(&self, sender: &Caller, body: &Body, request: &Request) -> Option<Response> {
+        let holder = || {
+            self.directory.check_sending(&sender.user, None, Service::General)?;
+            let Some([alias]) = body.resource_list.as_deref() else { return Err(refusal::NO_TARGET) };
+            let holders = self.bindings.holding(&SipUri::from(alias.clone()).into(), &self.directory);
+            holders
+                .iter()
+                .filter_map(|it| Some(it.binding()?.user))
+                .find(|it| *it != sender.user)
+                .ok_or(refusal::NO_TARGET)
+        };
+        Some(match body.info().is_to_alias.then(holder)? {
+            Ok(user) => Response::new(300).with_body(
+                sender.peer.seal(Info { request_uri: Some(user.into()), ..Info::default() }.into()),
+            ),
+            Err(refused) => refused.to(request, &sender.peer),
+        })
+    }
+
+    /// The one that a request names or, failing that, a new one of those whom it lists (24.4.2.2).
+    fn ad_hoc_group(&self, sender: &Caller, body: &Body) -> Result<GroupId, Refused> {
+        let (directory, info) = (&self.directory, body.info());
+        let named = info
+            .request_uri
+            .clone()
+            .map(GroupId::from)
+            .filter(|it| directory.ad_hoc.has_member(it, &sender.user));
+        match (named, body.resource_list.clone()) {
+            (Some(group), _) => Ok(group),
+            (None, Some(members)) if members.len() > ad_hoc::MAX_MEMBERS => Err(refusal::AD_HOC_TOO_LARGE),
+            (None, Some(mut members)) if info.request_uri.is_none() => {
+                members.retain(|it| directory.user(it).is_some());
+                members.push(sender.user.clone());
+                directory
+                    .ad_hoc
+                    .make(directory.psi.host(), members, info.preconfigured_group.clone())
+                    .ok_or(Refused::plain(500))
+            }
+            (None, _) => Err(refusal::AD_HOC_UNCLEAR),
+        }
+    }
+
     fn other_members(&self, sender: &Caller, group: &GroupId, body: &Body) -> Result<Vec<UserId>, Refused> {
         if sender.priority > Priority::Normal {
             self.emergencies.affiliate_implicitly(&sender.peer, group);
@@ -185,8 +240,12 @@ impl Admission {
             return Err(refusal::NOT_AFFILIATED);
         }
         // A resource list on a group request is the extension that chooses members.
-        let mut users =
-            body.resource_list.clone().unwrap_or_else(|| self.directory.members(group).cloned().collect());
+        let ad_hoc = self.directory.ad_hoc.get(group).map(|it| it.members);
+        let mut users = body
+            .resource_list
+            .clone()
+            .or(ad_hoc)
+            .unwrap_or_else(|| self.directory.members(group).cloned().collect());
         users.sort();
         users.dedup();
         users.retain(|user| *user != sender.user && self.directory.is_member(user, group));
@@ -207,8 +266,12 @@ impl Admission {
         if let Some(group) = &group {
             self.emergencies.note_priority_request(sender, group, &body);
         }
+        let ad_hoc = group.as_ref().and_then(|it| self.directory.ad_hoc.get(it));
+        let to_group = if ad_hoc.is_some() { rules.to_group.for_ad_hoc() } else { rules.to_group };
         let info = Info {
-            request_type: Some(if group.is_some() { rules.to_group } else { rules.one_to_one }),
+            request_type: Some(if group.is_some() { to_group } else { rules.one_to_one }),
+            preconfigured_group: ad_hoc.and_then(|it| it.preconfigured),
+            called_alias: body.info().called_alias.clone(),
             calling_user: Some(sender.user.clone()),
             alias: body.info().alias.clone(),
             indicators: Indicators::of_state(if asked == priority { asked } else { Priority::Normal }, true),
@@ -219,9 +282,22 @@ impl Admission {
         };
         // Only the server announces a broadcast.
         body.other.retain(|part| part.media_type() != media_type::RELATED);
-        let body =
-            Body { info: Some(info), resource_list: None, location: None, sdp: None, usage: None, ..body };
+        let body = Body {
+            info: Some(info),
+            resource_list: None,
+            location: None,
+            sdp: None,
+            usage: None,
+            affiliation_command: None,
+            ..body
+        };
         let own_priority = sender.priority;
-        StoredMessage { group, priority, own_priority, ..StoredMessage::new(rules.service, body) }
+        StoredMessage {
+            group,
+            priority,
+            own_priority,
+            is_for_store: true,
+            ..StoredMessage::new(rules.service, body)
+        }
     }
 }

@@ -11,6 +11,7 @@ use mcdata_wire::{Body, GroupId, Priority, Reason, Service, UserId, xml::Indicat
 use parking_lot::Mutex;
 use tokio::time::Instant;
 
+use super::boxes::Boxes;
 use crate::{
     directory::Directory,
     server::{Audience, Bindings, Delivery, Emergencies, Key, Session, dispatch},
@@ -31,6 +32,8 @@ pub(crate) struct StoredMessage {
     pub(crate) own_priority: Priority,
     pub(crate) body: Body,
     pub(crate) reason: Option<Reason>,
+    /// It is a text or an offer for the user, of which the message store keeps a copy.
+    pub(crate) is_for_store: bool,
     /// A text that is too long for signalling.
     pub(crate) is_long: bool,
     /// It goes in this session, to those who are in it.
@@ -47,6 +50,7 @@ impl StoredMessage {
             own_priority: Priority::Normal,
             body,
             reason: None,
+            is_for_store: false,
             is_long: false,
             session: Weak::new(),
         }
@@ -96,13 +100,18 @@ pub(crate) struct Mail {
     directory: Arc<Directory>,
     bindings: Arc<Bindings>,
     emergencies: Arc<Emergencies>,
+    boxes: Arc<Boxes>,
     media: Listener,
     #[new(default)]
     mailboxes: Mailboxes,
 }
 
 impl Mail {
+    /// A user who is signed out, and has turned the message store on, finds a text or an offer there instead.
     pub(crate) fn post(&self, user: &UserId, stored: &Arc<StoredMessage>) -> Vec<Delivery> {
+        if self.boxes.deposit(user, stored) && self.bindings.of(user, None).is_empty() {
+            return Vec::new();
+        }
         let until = Instant::now() + self.directory.network.limits.storage();
         self.post_until(user, Kept { stored: stored.clone(), until })
     }
@@ -113,6 +122,7 @@ impl Mail {
 
     /// A file that has been released is offered to nobody more.
     pub(crate) fn withdraw(&self, key: &Key) {
+        self.boxes.withdraw(key);
         for mailbox in self.mailboxes.0.lock().values_mut() {
             mailbox.retain(|kept| kept.stored.key.as_ref() != Some(key));
         }

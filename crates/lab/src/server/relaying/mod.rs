@@ -1,6 +1,7 @@
 //! Who gets what is sent, how it reaches them, and their reports.
 
 pub(crate) mod audience;
+pub(crate) mod boxes;
 pub(crate) mod delivery;
 pub(crate) mod mail;
 pub(crate) mod reports;

@@ -13,7 +13,7 @@ use mcdata_wire::{
 };
 use parking_lot::Mutex;
 
-use super::{stored_reports::StoredReports, transmissions::Aggregate};
+use super::{boxes::Boxes, stored_reports::StoredReports, transmissions::Aggregate};
 use crate::{
     Tasks,
     content::Content,
@@ -58,6 +58,7 @@ impl From<FileDisposition> for Word {
 pub(crate) struct Reports {
     directory: Arc<Directory>,
     content: Arc<Content>,
+    boxes: Arc<Boxes>,
     mail: Arc<Mail>,
     releases: Arc<Releases>,
     transmissions: Arc<Mutex<Transmissions>>,
@@ -198,6 +199,7 @@ impl Reports {
         self.releases.break_off(file);
         let Some(stored) = transmission.file else { return deliveries };
         self.content.release(stored);
+        self.boxes.withdraw(key);
         let stored = Arc::new(file_gone(file, FileFate::Expired, None));
         let told = transmission.lacking.iter().chain([&key.sender]);
         deliveries.extend(told.flat_map(|user| self.mail.post(user, &stored)));

@@ -77,7 +77,9 @@ impl Texts {
         };
         let key = Key::new(&sender.user, text);
         let passed = self.admission.pass_on(sender, &audience, &TEXT, body);
-        let stored = Arc::new(StoredMessage { key: Some(key.clone()), is_long, session, ..passed });
+        let is_for_store = !text.elements.application.is_named();
+        let stored =
+            Arc::new(StoredMessage { key: Some(key.clone()), is_for_store, is_long, session, ..passed });
         if text.elements.disposition_request.is_some() {
             self.transmissions.lock().remember(key, Transmission::new(&audience, stored.clone()));
         }
