@@ -132,7 +132,10 @@ async fn a_standard_server_gets_priority_in_a_header_alone_and_an_alert_as_a_mes
     server.answer(&raised, "200 OK").await;
     let Body { info, location, .. } = raised.body();
     assert_eq!(raised.fields.get("P-Preferred-Service"), Some("urn:urn-7:3gpp-service.ims.icsi.mcdata"));
-    assert_eq!((&info.as_ref().unwrap().indicators, location), (&alert(true), Some(Location(None))));
+    assert_eq!(
+        (&info.as_ref().unwrap().indicators, location),
+        (&alert(true), Some(Location::of_alert(None)))
+    );
     desk.until_alert("desk", true).await;
 
     let handle = desk.desk.clone();

@@ -61,6 +61,7 @@ impl Raw {
         let settings = Part::new(media_type::POC_SETTINGS, xml::poc_settings(&client, 1));
         let entries = vec![Entry { uri: group_id("north").into(), status: None }];
         let presence = Presence {
+            takes_over: false,
             topic: Topic::Affiliation,
             user: None,
             clients: vec![ClientPresence { client, entries }],
@@ -220,7 +221,7 @@ async fn an_alert_that_may_not_go_with_an_emergency_gets_warning_149_and_an_info
         Indicators { alert: Some(true), ..Indicators::of_state(Priority::Emergency, true) },
     );
     (body.location, body.info.as_mut().unwrap().request_uri) =
-        (Some(Location(None)), Some(group_id("south").into()));
+        (Some(Location::of_alert(None)), Some(group_id("south").into()));
 
     let (call, response) =
         raw.invite(Service::ShortData, body, Terms::new(Service::ShortData, Direction::Both)).await.unwrap();

@@ -151,6 +151,8 @@ async fn run(command: Command, options: &Options, output: &mut Output) -> Ended 
         Command::Fault(arguments) => commands::fault::run(arguments, options, output).await,
         Command::Keys { order } => commands::keys::run(order, options, output).await,
         Command::Broadcast { order } => commands::broadcast::run(order, options, output).await,
+        Command::Units { group } => Box::pin(commands::units::list(group, options, output)).await,
+        Command::Locate(arguments) => Box::pin(commands::units::locate(arguments, options, output)).await,
         Command::Nearby => commands::nearby::run(options, output).await,
         Command::Decode(arguments) => commands::decode::run(arguments, output),
         Command::Test(arguments) => commands::test::run(arguments, options, output).await,

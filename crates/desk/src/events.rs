@@ -163,6 +163,7 @@ mod tests {
             time: chrono::DateTime::UNIX_EPOCH,
             item: serde_json::from_value(number.into()).unwrap(),
             off_network: false,
+            recovered: false,
             protected: false,
             exposed: false,
         }

@@ -27,6 +27,7 @@ mod plain_text;
 mod problems;
 mod profile_loader;
 mod protocol;
+mod roster;
 mod rules;
 #[cfg(test)]
 #[path = "../../../tests/stories/rig/seeds.rs"]
@@ -34,7 +35,7 @@ mod seeds;
 mod when;
 
 pub use console::{Console, DataRoot, Networks, Notices, Reviewer, Suite, export_trace, undecodable};
-pub use desk::{Desk, check_forwardable, storage::names_in};
+pub use desk::{Desk, check_forwardable, role_name, storage::names_in};
 pub use diagnostics::Diagnostics;
 pub use events::{Events, Subscription};
 pub use files::lane::busy;
@@ -47,9 +48,9 @@ pub use mcdata_client::{
 };
 pub use mcdata_problem::{Code, Problem};
 pub use mcdata_store::{
-    Act, Alarm, AlarmKind, AlarmState, Audience, Holdup, HoldupKind, Incident, IncidentAct, IncidentRecord,
-    IncidentSummary, Item, ItemAction, ItemKey, ItemState, KeptDraft, LogEntry, Named, Party, Protection,
-    Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted,
+    Absence, Act, Alarm, AlarmKind, AlarmState, Audience, Holdup, HoldupKind, Incident, IncidentAct,
+    IncidentRecord, IncidentSummary, Item, ItemAction, ItemKey, ItemState, KeptDraft, LogEntry, Named, Party,
+    Protection, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted,
     shared::{Address, SharedArchive},
     trail,
 };

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use mcdata_wire::{AliasId, GroupId, UserId};
 use rusqlite::params;
+use serde::{Serialize, de::DeserializeOwned};
+use serde_json::json;
 
 use crate::{
     Reader, Result, Writer,
@@ -21,6 +23,11 @@ impl Writer<'_> {
         self.execute(sql, params![Text(account), Text(group), is_wanted]).map(drop)
     }
 
+    /// For what is read only by its name, and is no part of the history.
+    pub fn keep(&self, account: &UserId, name: &str, value: &impl Serialize) -> Result<()> {
+        self.set_value(&format!("{name} {account}"), &json!(value).to_string())
+    }
+
     pub fn set_aliases(&self, account: &UserId, aliases: &[AliasId]) -> Result<()> {
         let aliases = aliases.iter().map(AliasId::as_str).collect::<Vec<_>>().join(" ");
         let sql =
@@ -30,6 +37,11 @@ impl Writer<'_> {
 }
 
 impl Reader<'_> {
+    /// See [`Writer::keep`].
+    pub fn kept<T: DeserializeOwned>(&self, account: &UserId, name: &str) -> Result<Option<T>> {
+        Ok(self.value(&format!("{name} {account}"))?.and_then(|it| serde_json::from_str(&it).ok()))
+    }
+
     pub fn in_emergency(&self, account: &UserId) -> Result<bool> {
         Ok(self
             .row("SELECT in_emergency FROM accounts WHERE account = ?", [Text(account)], |row| row.get(0))?

@@ -178,6 +178,7 @@ impl ToSql for Party {
         to.assign_transient_text(match self {
             Self::Group(group) => format!("group {group}"),
             Self::User(user) => format!("user {user}"),
+            Self::Role(alias) => format!("role {alias}"),
             Self::Several => "several".into(),
             Self::Unknown => "unknown".into(),
         })
@@ -189,6 +190,7 @@ impl FromSql for Party {
         match value.as_str()?.split_once(' ') {
             Some(("group", id)) => id.parse().map(Self::Group).map_err(FromSqlError::other),
             Some(("user", id)) => id.parse().map(Self::User).map_err(FromSqlError::other),
+            Some(("role", id)) => id.parse().map(Self::Role).map_err(FromSqlError::other),
             _ if value.as_str()? == "several" => Ok(Self::Several),
             _ => Ok(Self::Unknown),
         }

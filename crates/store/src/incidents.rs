@@ -1,5 +1,7 @@
 //! Incidents: named audiences that last, with their items and a log of what was done about them.
 
+use std::collections::HashSet;
+
 use chrono::{DateTime, Utc};
 use mcdata_wire::{AlarmId, ConversationId, GroupId, IncidentId, UserId};
 use rusqlite::params;
@@ -187,6 +189,12 @@ impl Writer<'_> {
 }
 
 impl Reader<'_> {
+    /// Those whom an open incident names.
+    pub fn users_in_incidents(&self) -> Result<HashSet<UserId>> {
+        let parties = self.rows("SELECT party FROM incident_members", [], |row| row.get::<_, Party>(0))?;
+        Ok(parties.iter().filter_map(Party::user).cloned().collect())
+    }
+
     /// By its ID or its name. Of those that have had a name, it is the open one, or else the latest.
     pub fn incident(&self, name_or_id: &str) -> Result<Incident> {
         let sql = "SELECT body FROM incidents WHERE id = lower(?) OR folded_name = ? ORDER BY is_open DESC, opened_at DESC LIMIT 1";

@@ -18,6 +18,7 @@ mod incidents;
 mod item;
 mod migrations;
 mod names;
+mod presence;
 #[cfg(test)]
 mod query_plans;
 mod records;
@@ -48,6 +49,7 @@ pub use item::protection::{Contents, Protection};
 pub use item::releases::{Release, ReleaseStage};
 pub use item::status::{Status, Wanted};
 pub use names::Named;
+pub use presence::{Absence, PresenceChange};
 pub use records::{
     Conversation, FileInfo, Holdup, HoldupKind, Item, ItemKey, Party, PartySummary, Quote, Recipient, Report,
     Tally, Via,

@@ -84,7 +84,7 @@ impl Reader<'_> {
         Ok(self.rows("SELECT user FROM desk_users", [], |row| row.id("user"))?.into_iter().collect())
     }
 
-    pub(crate) fn name_of(&self, id: &str) -> Result<Option<String>> {
+    pub fn name_of(&self, id: &str) -> Result<Option<String>> {
         self.row("SELECT name FROM names WHERE id = ?", [id], |row| row.get(0))
     }
 }

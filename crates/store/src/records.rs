@@ -27,6 +27,8 @@ pub struct ItemKey(pub(crate) i64);
 pub enum Party {
     Group(GroupId),
     User(UserId),
+    /// Whoever holds a functional alias. It is always one of an audience, which that user joins once the server has named them.
+    Role(AliasId),
     /// Holds what went to an audience. Its items name their groups and units.
     Several,
     /// Holds what arrived with no sender. Nothing can be sent to it.
@@ -105,6 +107,8 @@ pub struct Item {
     /// The text is a unit's position and nothing else.
     pub is_position: bool,
     pub needs_reply: bool,
+    /// It was fetched from the message store, and so may be far older than its arrival.
+    pub recovered: bool,
     pub file: Option<FileInfo>,
     /// From 1.
     pub version: u32,

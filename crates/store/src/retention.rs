@@ -125,6 +125,7 @@ impl Writer<'_> {
         }
         self.execute("DELETE FROM emergency_log WHERE entry <= ?", [through.entry])?;
         self.execute("DELETE FROM acts WHERE desk = '' AND entry <= ?", [through.entry])?;
+        self.execute("DELETE FROM presence WHERE entry <= ?", [through.entry])?;
         self.remove_incidents_through(through.entry)?;
         // First, since it follows on from the last entry, which may be among those that go.
         self.append(|| Ok(Entry::Checkpoint { through }))?;

@@ -62,7 +62,7 @@ impl Controls {
             SetTransferPriority { item, priority };
         set_affiliation(group: &GroupId, wanted: bool) -> () =>
             SetAffiliation { group: group.clone(), wanted };
-        set_alias(alias: &AliasId, active: bool) -> () => SetAlias { alias: alias.clone(), active };
+        set_alias(alias: &AliasId, active: bool) -> () => SetAlias { alias: alias.clone(), active, take_over: false };
         acknowledge(alarm: AlarmId) -> () => Acknowledge { alarm };
         close_alarm(alarm: AlarmId, verdict: Verdict, note: &str) -> () =>
             CloseAlarm { alarm, verdict, note: note.into() };

@@ -58,6 +58,10 @@ export type ReplyTo = {
   'emergencies': 'emergencies',
   'emergency-log': 'log',
   'units': 'units',
+  'roster': 'roster',
+  'locate': 'locating',
+  'nearest': 'nearest',
+  'city': 'city',
   'lab-units': 'lab-units',
   'find': 'found',
   'spread': 'spread',
@@ -92,6 +96,12 @@ export type AboutItem = { item: ItemKey,
  */
 as_of?: string | null, scope?: Scope, };
 
+export type Absence = { since: string, 
+/**
+ * Otherwise it may have begun earlier.
+ */
+is_exact: boolean, };
+
 export type Act = "raised" | "moved" | "refused" | "acknowledged" | "cancel-requested" | "cancel-refused" | "cancelled" | "unknown-cancelled" | "closed" | "own-emergency-began" | "own-emergency-ended" | "link-lost" | "link-acknowledged" | "link-restored";
 
 /**
@@ -101,7 +111,7 @@ export type Action = { "action": "raise-alert", group: GroupId, } | { "action": 
 /**
  * What has happened
  */
-information: string | null, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "reply", text: string, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-direct", group: GroupId | null, text: string | null, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, 
+information: string | null, } | { "action": "cancel-alert", group: GroupId, } | { "action": "raise-direct-alert", group: GroupId, } | { "action": "cancel-direct-alert", group: GroupId, } | { "action": "send-ad-hoc", text: string, } | { "action": "move-to", latitude: number, longitude: number, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "reply", text: string, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-direct", group: GroupId | null, text: string | null, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, 
 /**
  * Send it over the media plane, which takes 40 seconds, rather than by HTTP
  */
@@ -119,6 +129,8 @@ export type AdHoc = { criteria: string | null,
  * What has happened, in the caller's words.
  */
 information: string | null, };
+
+export type AdHocName = { id: GroupId, name: string, };
 
 export type Addressee = { party: Party, conversation: ConversationId, 
 /**
@@ -152,7 +164,15 @@ unconfirmed_since: string | null,
 /**
  * What raised it could not be opened or verified, so any of it may be false.
  */
-unverified: boolean, problem: Problem | null, };
+unverified: boolean, 
+/**
+ * Its item came from the message store. `raised_at` is when that was sent.
+ */
+recovered: boolean, 
+/**
+ * It travels with no server, so nothing vouches for its sender. Once it is unconfirmed, contact is lost.
+ */
+off_network: boolean, problem: Problem | null, };
 
 /**
  * Names one alarm at a desk. It is never sent.
@@ -304,6 +324,8 @@ steps: Array<StepReport>,
  */
 habit: ProfileHabit | null, };
 
+export type City = { ways: Array<Way>, };
+
 /**
  * Something to do or to look up. `docs/replies.md` gives the reply to each.
  */
@@ -323,7 +345,11 @@ key?: string | null, } | { "command": "holds" } | { "command": "add-hold", name:
 /**
  * As the user saw it. If it is another by now, nothing is cancelled.
  */
-priority?: Priority, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "play-incident", 
+priority?: Priority, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, 
+/**
+ * From whoever holds it, if the network allows only so many holders.
+ */
+take_over?: boolean, } | { "command": "units" } | { "command": "roster" } | { "command": "locate", parties?: Array<Party>, } | { "command": "nearest", alarm: AlarmId, } | { "command": "move-user", group: GroupId, user: UserId, wanted: boolean, ask?: boolean, } | { "command": "city" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "play-incident", 
 /**
  * Between its steps. Four seconds by default.
  */
@@ -519,17 +545,29 @@ off_network: boolean,
  */
 protected: boolean, 
 /**
+ * It was fetched from the message store. `time` is then its sender's.
+ */
+recovered: boolean, 
+/**
  * It came in clear, and should not have.
  */
 exposed?: boolean, } | { "event": "unreadable", id: MessageId, from: UserId | null, group: GroupId | null, reason: string, priority: Priority, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, time: string, priority: Priority, alias: AliasId | null, item: ItemKey, off_network: boolean, 
 /**
  * Null until the file has been fetched, on a network that has keys.
  */
-protected: boolean | null, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, protected: boolean, exposed?: boolean, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, ad_hoc?: AdHoc, 
+protected: boolean | null, recovered: boolean, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, protected: boolean, exposed?: boolean, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, ad_hoc?: AdHoc, 
 /**
  * It could not be opened or verified, so any of this may be false.
  */
-unverified?: boolean, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, protected: boolean, exposed?: boolean, } | { "event": "nearby", user: UserId, name: string | null, present: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "incidents-changed" } | { "event": "suite-changed" } | { "event": "missed" };
+unverified?: boolean, 
+/**
+ * It came with no server, so its sender is not authenticated.
+ */
+off_network?: boolean, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, protected: boolean, exposed?: boolean, } | { "event": "nearby", user: UserId, name: string | null, present: boolean, } | { "event": "presence", group: GroupId, user: UserId, signed_in: boolean, 
+/**
+ * It was there when the desk began to watch.
+ */
+initial?: boolean, } | { "event": "position", user: UserId, latitude: number | null, longitude: number | null, measured_at: string | null, fault: PositionFault | null, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "incidents-changed" } | { "event": "suite-changed" } | { "event": "missed" };
 
 /**
  * A package of evidence that has been written.
@@ -742,6 +780,15 @@ export type GroupForm = { id: string, name: string, members: Array<string>, };
  */
 export type GroupId = string;
 
+/**
+ * Both numbers count the user too.
+ */
+export type GroupPresence = { id: GroupId, 
+/**
+ * Null while that is not known.
+ */
+affiliated: number | null, members: number, trouble: WatchTrouble | null, };
+
 export type GroupTotals = { 
 /**
  * Absent for all the one-to-one files, and for all those to several.
@@ -938,7 +985,11 @@ status: number | null,
 /**
  * The text is a unit's position and nothing else.
  */
-is_position: boolean, needs_reply: boolean, file: FileInfo | null, 
+is_position: boolean, needs_reply: boolean, 
+/**
+ * It was fetched from the message store, and so may be far older than its arrival.
+ */
+recovered: boolean, file: FileInfo | null, 
 /**
  * From 1.
  */
@@ -1167,6 +1218,11 @@ export type Listing<Key> = { filter: Filter, before?: Key | null, limit?: number
  */
 export type LocalFile = { path: string, name: string, size: number, };
 
+/**
+ * Those whose positions have been asked for. A `position` event follows for each.
+ */
+export type Locating = { users: Array<UserId>, };
+
 export type LogEntry = { 
 /**
  * Given when the entry is stored. Later entries have higher keys.
@@ -1195,6 +1251,12 @@ is_desk?: boolean,
  * Of a group, if they are known.
  */
 members?: Array<UserId>, };
+
+export type NearUnit = { user: UserId, 
+/**
+ * In a straight line.
+ */
+metres: number, position_at: string, status_text: string | null, };
 
 /**
  * A user who has been heard off-network. The ID and the name are their own claims.
@@ -1253,7 +1315,7 @@ units: Array<UnitTotals>, };
 /**
  * Whom a conversation is with.
  */
-export type Party = { "kind": "group", "id": GroupId } | { "kind": "user", "id": UserId } | { "kind": "several" } | { "kind": "unknown" };
+export type Party = { "kind": "group", "id": GroupId } | { "kind": "user", "id": UserId } | { "kind": "role", "id": AliasId } | { "kind": "several" } | { "kind": "unknown" };
 
 export type PartySummary = { party: Party, unread: number, last_at: string, };
 
@@ -1265,6 +1327,8 @@ export type Point = { after_ms: number, have: number, };
  * A point in degrees north and east.
  */
 export type Position = { latitude: number, longitude: number, };
+
+export type PositionFault = "no-fix" | "impossible" | "no-answer";
 
 /**
  * How urgent a communication is, or the state that a group is in (6.2.8), lowest first.
@@ -1370,7 +1434,7 @@ remaining: number | null, at: string, };
 
 export type ReleaseStage = "warned" | "extension-asked" | "extended" | "extension-refused" | "released";
 
-export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "audiences", "value": Array<Audience> } | { "reply": "incidents", "value": Array<IncidentSummary> } | { "reply": "incident", "value": IncidentRecord } | { "reply": "incident-change", "value": IncidentChange } | { "reply": "drafts", "value": Array<KeptDraft> } | { "reply": "file-route", "value": FileRoute } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "inquiry", "value": InquiryAnswer } | { "reply": "story", "value": Array<Happening> } | { "reply": "compliance", "value": Compliance } | { "reply": "evidence", "value": Evidence } | { "reply": "evidence-check", "value": EvidenceCheck } | { "reply": "holds", "value": Array<Hold> } | { "reply": "warnings", "value": Array<Problem> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "keys", "value": LabKeys } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
+export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "audiences", "value": Array<Audience> } | { "reply": "incidents", "value": Array<IncidentSummary> } | { "reply": "incident", "value": IncidentRecord } | { "reply": "incident-change", "value": IncidentChange } | { "reply": "drafts", "value": Array<KeptDraft> } | { "reply": "file-route", "value": FileRoute } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "roster", "value": Roster } | { "reply": "locating", "value": Locating } | { "reply": "nearest", "value": Array<NearUnit> } | { "reply": "city", "value": City } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "inquiry", "value": InquiryAnswer } | { "reply": "story", "value": Array<Happening> } | { "reply": "compliance", "value": Compliance } | { "reply": "evidence", "value": Evidence } | { "reply": "evidence-check", "value": EvidenceCheck } | { "reply": "holds", "value": Array<Hold> } | { "reply": "warnings", "value": Array<Problem> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "keys", "value": LabKeys } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
 
 export type Report = { status: Status, arrived_at: string, 
 /**
@@ -1380,10 +1444,22 @@ stated_at: string | null, aggregated: boolean, via: Via | null, };
 
 export type Right = "text" | "file" | "status" | "alert" | "emergency" | "imminent-peril" | "cancel-own-alert" | "cancel-alert" | "cancel-imminent-peril" | "release";
 
+export type RoleHolders = { id: AliasId, name: string, 
+/**
+ * Null while they are not known.
+ */
+holders: Array<UserId> | null, };
+
+export type Roster = { 
+/**
+ * Every member and contact but the user, and whoever else has given a status or a position.
+ */
+units: Array<Unit>, groups: Array<GroupPresence>, roles: Array<RoleHolders>, ad_hoc: Array<AdHocName>, };
+
 /**
  * Why a file cannot go the way that was chosen.
  */
-export type RouteObjection = "broadcast" | "other-mode" | "not-kept" | "no-inline-files" | "too-large-for-signalling";
+export type RouteObjection = "broadcast" | "other-mode" | "not-kept" | "no-inline-files" | "too-large-for-signalling" | "ad-hoc";
 
 /**
  * The terms of `send-file` on which a file's way depends.
@@ -1471,7 +1547,15 @@ archive_url: string | null,
 /**
  * Shows Trace, IDs, hashes and paths on a real network too.
  */
-tester_tools: boolean, };
+tester_tools: boolean, 
+/**
+ * The desk asks all units for their positions so often.
+ */
+locate_every_seconds: number | null, 
+/**
+ * The words of the statuses in which a unit is free.
+ */
+free_statuses: Array<string>, };
 
 export type Shift = { desk: string, user: UserId | null, from: string, 
 /**
@@ -1660,6 +1744,24 @@ kept: number,
  */
 dropped: number, };
 
+export type Unit = { 
+/**
+ * Null where the server does not say.
+ */
+signed_in: boolean | null, absence: Absence | null, 
+/**
+ * Those of the desk's groups that it is affiliated to.
+ */
+groups: Array<GroupId>, aliases: Array<AliasId>, is_desk: boolean, is_free: boolean, 
+/**
+ * Of the latest attempt. The last good position stays.
+ */
+position_fault: PositionFault | null, user: UserId, status: number | null, status_text: string | null, status_at: string | null, 
+/**
+ * Nobody has then vouched for its sender.
+ */
+status_off_network: boolean, position: Position | null, position_at: string | null, position_off_network: boolean, };
+
 export type UnitCompliance = { unit: UserId, 
 /**
  * Absent for a unit that is in none.
@@ -1747,11 +1849,20 @@ shifts: Array<Shift>,
  */
 outages: Array<Outage>, };
 
+/**
+ * Why the server's list is not known.
+ */
+export type WatchTrouble = "refused" | "silent" | "partial";
+
+export type Way = { kind: WayKind, name: string, points: Array<Position>, };
+
+export type WayKind = "street" | "avenue" | "river" | "rail";
+
 export type What = { "kind": "went" } | { "kind": "stopped", state: ItemState, reason: string | null, } | { "kind": "answered", user: UserId, report: Report, } | { "kind": "chased", users: Array<UserId>, went: boolean, 
 /**
  * Why it was refused.
  */
-reason: string | null, } | { "kind": "deadline-missed", users: Array<UserId>, } | { "kind": "released", step: Release, };
+reason: string | null, } | { "kind": "deadline-missed", users: Array<UserId>, } | { "kind": "released", step: Release, } | { "kind": "signed-out", user: UserId, is_exact: boolean, } | { "kind": "signed-in", user: UserId, };
 
 /**
  * The filter must have an incident, or both times and a group or a document.

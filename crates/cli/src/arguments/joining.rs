@@ -1,7 +1,7 @@
 //! The options of the commands that get a desk onto a network.
 
 use clap::{Args, Subcommand};
-use mcdata_desk::{GroupId, JoinForm};
+use mcdata_desk::{GroupId, JoinForm, UserId};
 
 pub(super) const JOIN_HELP: &str = "\
 The profile is saved in the data folder, or with --use NAME as one of several. A SIP password is asked for on a
@@ -51,7 +51,18 @@ pub(crate) enum Group {
     /// Print your groups, the server's word on each, and what you may not do there
     List,
     /// Affiliate to a group, now and at each later sign-in
-    Join { group: GroupId },
+    Join(Membership),
     /// De-affiliate from a group. Its texts, files and alerts no longer arrive
-    Leave { group: GroupId },
+    Leave(Membership),
+}
+
+#[derive(Args)]
+pub(crate) struct Membership {
+    pub(crate) group: GroupId,
+    /// Move this user, who must be signed in, rather than yourself
+    #[arg(long, value_name = "ID")]
+    pub(crate) user: Option<UserId>,
+    /// Only ask them to
+    #[arg(long, requires = "user")]
+    pub(crate) ask: bool,
 }

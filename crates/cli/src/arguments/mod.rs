@@ -16,14 +16,14 @@ use clap::{
     Args, Parser, Subcommand, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
 };
-use mcdata_desk::MessageId;
+use mcdata_desk::{GroupId, MessageId};
 use mcdata_steering::{BroadcastOrder, KeyOrder};
 
 pub(crate) use incidents::{Audience, Incident};
-pub(crate) use joining::{Group, Join};
+pub(crate) use joining::{Group, Join, Membership};
 pub(crate) use options::Options;
 pub(crate) use running::{Extension, Release, SendAgain, Session};
-pub(crate) use sending::{Forward, Send, SendFile, SendPayload, SendStatus, Sending, Targets};
+pub(crate) use sending::{Forward, Locate, Send, SendFile, SendPayload, SendStatus, Sending, Targets};
 pub(crate) use subcommands::{Alert, Alias, Steer};
 
 const EXAMPLES: &str = "\
@@ -81,9 +81,17 @@ pub(crate) enum Command {
     /// Take on or give up a role: a functional alias
     #[command(subcommand)]
     Alias(Alias),
-    /// List your groups, and join or leave one
+    /// List your groups, join or leave one, or move another user
     #[command(subcommand)]
     Group(Group),
+    /// List the units: who is signed in, in what role, and where each was last
+    Units {
+        /// Only this group's members
+        #[arg(long, value_name = "ID")]
+        group: Option<GroupId>,
+    },
+    /// Ask units where they are
+    Locate(Locate),
     /// Sign in, and print what arrives until interrupted
     Listen(Listen),
     /// List the users who can be reached off-network
@@ -191,7 +199,7 @@ pub(crate) struct Listen {
     /// Mark each message as read once it is printed, and tell a sender who asked
     #[arg(long)]
     pub(crate) read: bool,
-    /// Listen with no server. Alerts do not arrive, and senders are not authenticated
+    /// Listen with no server. Senders are not authenticated
     #[arg(long)]
     pub(crate) off_network: bool,
 }

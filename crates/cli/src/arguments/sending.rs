@@ -26,7 +26,7 @@ impl Target {
     }
 }
 
-/// Any mix of users and groups.
+/// Any mix of users, groups and roles.
 #[derive(Args)]
 pub(crate) struct Targets {
     /// A user, such as sip:engine4@lab.example; repeat it for more
@@ -35,6 +35,9 @@ pub(crate) struct Targets {
     /// A group, such as sip:north@lab.example; repeat it for more
     #[arg(long, value_name = "ID")]
     group: Vec<GroupId>,
+    /// Whoever holds a role, such as sip:incident-commander@lab.example; repeat it for more
+    #[arg(long, value_name = "ID")]
+    to_alias: Vec<AliasId>,
     /// All of a saved audience
     #[arg(long, value_name = "NAME")]
     pub(crate) audience: Vec<String>,
@@ -42,13 +45,24 @@ pub(crate) struct Targets {
 
 impl Targets {
     pub(crate) fn named(&self) -> Vec<Party> {
-        self.group.iter().cloned().map(Party::Group).chain(self.to.iter().cloned().map(Party::User)).collect()
+        let roles = self.to_alias.iter().cloned().map(Party::Role);
+        self.group
+            .iter()
+            .cloned()
+            .map(Party::Group)
+            .chain(self.to.iter().cloned().map(Party::User))
+            .chain(roles)
+            .collect()
     }
 }
 
 /// One at least of the options of [`Targets`], or of these.
 pub(crate) fn any_target(others: &[&'static str]) -> ArgGroup {
-    ArgGroup::new("target").required(true).multiple(true).args(["to", "group", "audience"]).args(others)
+    ArgGroup::new("target")
+        .required(true)
+        .multiple(true)
+        .args(["to", "group", "to_alias", "audience"])
+        .args(others)
 }
 
 /// What `send`, `send-file` and `forward` share.
@@ -120,7 +134,7 @@ pub(crate) struct SendFile {
     #[arg(required = true, value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
     /// Send it as a new version of that file, to the same audience, and then recall that one
-    #[arg(long, value_name = "ID", conflicts_with_all = ["to", "group", "audience", "incident", "only", "reply_to", "conversation"])]
+    #[arg(long, value_name = "ID", conflicts_with_all = ["to", "group", "to_alias", "audience", "incident", "only", "reply_to", "conversation"])]
     pub(crate) replaces: Option<MessageId>,
     /// Send to this member of the group alone; repeat it for more
     #[arg(long, value_name = "ID", conflicts_with = "to")]
@@ -144,6 +158,19 @@ pub(crate) struct SendFile {
     /// From 0 to 255. Higher is served sooner when the network is short of capacity
     #[arg(long, value_name = "LEVEL")]
     pub(crate) requested_priority: Option<u8>,
+}
+
+#[derive(Args)]
+#[command(group = any_target(&[]))]
+pub(crate) struct Locate {
+    #[command(flatten)]
+    pub(crate) targets: Targets,
+    /// Wait this long for the answers [default: until each unit has answered, or been silent for 10 seconds]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub(crate) wait: Option<Duration>,
+    /// Ask again so often, until --wait ends or it is interrupted
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..=86_400))]
+    pub(crate) every: Option<u64>,
 }
 
 #[derive(Args)]

@@ -15,6 +15,9 @@ pub(crate) enum Alert {
         /// Raise it in this role
         #[arg(long, value_name = "ID")]
         alias: Option<AliasId>,
+        /// Call those who are nearby, with no server. It is repeated while this runs, and during `listen --off-network`
+        #[arg(long, conflicts_with = "alias")]
+        off_network: bool,
     },
     /// Cancel your own alert or, as a dispatcher, another user's
     Cancel {
@@ -23,6 +26,9 @@ pub(crate) enum Alert {
         /// Whose alert [default: your own]
         #[arg(long, value_name = "ID")]
         user: Option<UserId>,
+        /// Tell those who are nearby, with no server
+        #[arg(long, conflicts_with = "user")]
+        off_network: bool,
     },
     /// End your own emergency or, with --group, that group's state
     End {
@@ -43,6 +49,11 @@ pub(crate) enum Alert {
         #[arg(long, default_value = "", hide_default_value = true)]
         note: String,
     },
+    /// Print the free units that are nearest to an alarm
+    Nearest {
+        /// From `mcdata alert list`
+        alarm: AlarmId,
+    },
     /// Print the open alarms, as last stored
     List,
     /// Print the emergency log, oldest first
@@ -52,10 +63,15 @@ pub(crate) enum Alert {
 #[derive(Subcommand)]
 pub(crate) enum Alias {
     /// Take on a role, now and at each later sign-in
-    Activate { alias: AliasId },
+    Activate {
+        alias: AliasId,
+        /// Take it from whoever holds it
+        #[arg(long)]
+        take_over: bool,
+    },
     /// Give a role up
     Deactivate { alias: AliasId },
-    /// Print your roles, and which are active
+    /// Print your roles and which are active, and who holds each role
     List,
 }
 

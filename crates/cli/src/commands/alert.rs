@@ -19,16 +19,22 @@ use crate::{
 const SECOND_RECEIPT: Duration = Duration::from_secs(1);
 
 pub(crate) async fn run(command: Alert, options: &Options, output: &mut Output) -> Ended {
+    let is_off_network = matches!(command, Alert::Cancel { off_network: true, .. });
     let (command, done) = match command {
         Alert::List => return stored::alarms(options, output).await,
         Alert::Log => return stored::emergency_log(options, output).await,
-        Alert::Raise { group, alias } => {
+        Alert::Nearest { alarm } => return super::units::nearest(alarm, options, output).await,
+        Alert::Raise { group, alias, off_network } => {
             let work = async |session: &mut SignedIn, output: &mut Output| {
                 raise(session, output, group, alias).await
             };
-            return SignedIn::run_once(options.profile().await?, options, output, work).await;
+            return SignedIn::run_once(options.profile_for(off_network).await?, options, output, work).await;
         }
-        Alert::Cancel { group, user } => {
+        Alert::Cancel { group, off_network: true, .. } => (
+            Command::CancelAlert { group, user: None },
+            "The cancellation has been sent. Nothing confirms it off-network.",
+        ),
+        Alert::Cancel { group, user, .. } => {
             (Command::CancelAlert { group, user }, "The server confirms that this alert does not stand.")
         }
         Alert::End { group: Some(group) } => (
@@ -48,7 +54,7 @@ pub(crate) async fn run(command: Alert, options: &Options, output: &mut Output) 
         output.note(done);
         Ok(Exit::Done)
     };
-    SignedIn::run_once(options.profile().await?, options, output, work).await
+    SignedIn::run_once(options.profile_for(is_off_network).await?, options, output, work).await
 }
 
 async fn act(desk: Desk, command: Command) -> Result<(), Problem> {
@@ -87,8 +93,9 @@ async fn raise(session: &mut SignedIn, output: &mut Output, group: GroupId, alia
         timeout(patience, waiting).await.unwrap_or(Ok(()))
     };
     let is_settled = |alarm: &Alarm| alarm.state != AlarmState::Raising && alarm.unconfirmed_since.is_none();
+    let is_unheard = |alarm: &Alarm| alarm.problem.as_ref().is_some_and(|it| it.code == Code::NotNearby);
     let lacks_receipt = |alarm: &Alarm| alarm.problem.as_ref().is_some_and(|it| it.code == Code::NoReceipt);
-    wait_until(PATIENCE, &|alarm| is_settled(alarm) || lacks_receipt(alarm)).await?;
+    wait_until(PATIENCE, &|alarm| is_settled(alarm) || lacks_receipt(alarm) || is_unheard(alarm)).await?;
     wait_until(SECOND_RECEIPT, &is_settled).await?;
     match alarm() {
         Some(alarm) if lacks_receipt(&alarm) => {
@@ -97,6 +104,14 @@ async fn raise(session: &mut SignedIn, output: &mut Output, group: GroupId, alia
         }
         Some(Alarm { state: AlarmState::Refused, problem: Some(problem), .. }) => {
             Err(Failure::refused(problem))
+        }
+        Some(alarm) if alarm.off_network && !is_settled(&alarm) => {
+            let sentence = "Nobody nearby has acknowledged the alert. Use the radio. It is sent again during `listen --off-network`, and at the next sign-in from this data folder.";
+            Err(Failure::refused(Problem::new(Code::NotNearby, sentence)))
+        }
+        Some(alarm) if alarm.off_network => {
+            output.warning("Others lose contact with this alert in 30 seconds, unless `listen --off-network` goes on repeating it.");
+            Ok(Exit::Done)
         }
         Some(alarm) if !is_settled(&alarm) => {
             let sentence = "The server has not taken the alert. Use the radio. It is sent at the next sign-in from this data folder.";

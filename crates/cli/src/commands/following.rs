@@ -4,7 +4,7 @@ use std::{collections::HashSet, time::Duration};
 
 use mcdata_desk::{
     Code, Command, Desk, Event, Item, ItemState, LinkState, Outcome, Party, Problem, Recipient, ReleaseStage,
-    Status, UserId,
+    Roster, Status, UserId,
 };
 use tokio::time::{Instant, timeout, timeout_at};
 
@@ -142,6 +142,8 @@ impl Followed {
         let Stage::InOutbox(early) = std::mem::replace(&mut self.stage, stage) else { return Ok(Vec::new()) };
         let Item { id, key, .. } = self.item;
         let before = std::mem::replace(&mut self.item, desk.item(key).await?).audience;
+        // The holder of a role is known only now.
+        self.begin(desk).await?;
         let profile = desk.profile();
         let is_known = |party: &Party| {
             party.group().is_none_or(|it| profile.group(it).is_some_and(|it| !it.members.is_empty()))
@@ -152,6 +154,7 @@ impl Followed {
         self.item.audience.retain(|it| matches!(self.offer, Offer::First(_)) || !before.contains(it));
         if matches!(self.stage, Stage::Sent) {
             output.event(&Event::Sent { id })?;
+            warn_of_other_holders(&self.item, desk, output).await;
             for (party, problem) in
                 self.item.audience.iter().filter_map(|it| Some((&it.party, it.refusal.clone()?)))
             {
@@ -178,6 +181,10 @@ impl Followed {
         } else if has_waited && !self.can_tell {
             output.warning("The profile does not list a group's members, so of that group only those who reported are counted.");
         }
+        let outcome = |it: Recipient| {
+            let signed_in = desk.is_signed_in(&it.user);
+            Outcome::new(it, signed_in)
+        };
         let is_anyone_expected = recipients.iter().any(|it| it.expected);
         let counted = || recipients.iter().filter(|it| it.expected || !is_anyone_expected);
         let is_done = |it: &Recipient| if item.needs_reply { it.reply.is_some() } else { it.status.has_it() };
@@ -187,7 +194,7 @@ impl Followed {
             || (item.party == Party::Several && counted().any(|it| it.status == Status::Failed));
         output.sum_up(
             item,
-            recipients.into_iter().map(Outcome::from).collect(),
+            recipients.into_iter().map(outcome).collect(),
             has_waited || !is_sent || is_refused,
         )?;
         Ok(match has_waited {
@@ -196,6 +203,22 @@ impl Followed {
             true if !are_all_done => Exit::Incomplete,
             _ => Exit::Done,
         })
+    }
+}
+
+async fn warn_of_other_holders(item: &Item, desk: &Desk, output: &Output) {
+    if item.parties().any(|it| matches!(it, Party::Role(_)))
+        && let Ok(Roster { roles, .. }) = desk.ask(Command::Roster).await
+    {
+        for role in roles.iter().filter(|it| item.is_with(&Party::Role(it.id.clone()))) {
+            if let Some(holders @ [_, _, ..]) = role.holders.as_deref() {
+                output.warning(&format!(
+                    "{} users hold the role {}. The network has chosen one of them.",
+                    holders.len(),
+                    role.name
+                ));
+            }
+        }
     }
 }
 

@@ -1,19 +1,25 @@
-//! `group`: joins or leaves a group, and lists the groups.
+//! `group`: joins or leaves a group, moves another user, and lists the groups.
 
-use mcdata_desk::{Affiliation, Code, Command, GroupView};
+use mcdata_desk::{Affiliation, Code, Command, GroupId, GroupView, UserId};
 use serde_json::json;
 
 use super::signed_in::SignedIn;
 use crate::{
-    arguments::{Group, Options},
+    arguments::{Group, Membership, Options},
     exit::{Ended, Exit, Failure},
     output::Output,
 };
 
 pub(crate) async fn run(command: Group, options: &Options, output: &mut Output) -> Ended {
     let change = match command {
-        Group::Join { group } => Some(Command::SetAffiliation { group, wanted: true }),
-        Group::Leave { group } => Some(Command::SetAffiliation { group, wanted: false }),
+        Group::Join(Membership { group, user: Some(user), ask }) => {
+            return move_user((group, user, true), ask, options, output).await;
+        }
+        Group::Leave(Membership { group, user: Some(user), ask }) => {
+            return move_user((group, user, false), ask, options, output).await;
+        }
+        Group::Join(Membership { group, .. }) => Some(Command::SetAffiliation { group, wanted: true }),
+        Group::Leave(Membership { group, .. }) => Some(Command::SetAffiliation { group, wanted: false }),
         Group::List => None,
     };
     let work = async |session: &mut SignedIn, output: &mut Output| {
@@ -28,6 +34,29 @@ pub(crate) async fn run(command: Group, options: &Options, output: &mut Output) 
             });
             output.either(&event, &in_words(&group))?;
         }
+        Ok(Exit::Done)
+    };
+    SignedIn::run_once(options.profile().await?, options, output, work).await
+}
+
+async fn move_user(
+    (group, user, wanted): (GroupId, UserId, bool),
+    ask: bool,
+    options: &Options,
+    output: &mut Output,
+) -> Ended {
+    let work = async |session: &mut SignedIn, output: &mut Output| {
+        let command = Command::MoveUser { group: group.clone(), user: user.clone(), wanted, ask };
+        session.execute(command, output).await?.map_err(Failure::refused)?;
+        let state = match (ask, wanted) {
+            (true, true) => "has been asked to join",
+            (true, false) => "has been asked to leave",
+            (false, true) => "is in",
+            (false, false) => "is out of",
+        };
+        let words =
+            format!("{} {state} {}.", output.names.of(user.as_str()), output.names.of(group.as_str()));
+        output.either(&json!({ "event": if ask { "asked" } else { "moved" }, "group": group, "user": user, "wanted": wanted }), &words)?;
         Ok(Exit::Done)
     };
     SignedIn::run_once(options.profile().await?, options, output, work).await

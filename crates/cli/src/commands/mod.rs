@@ -32,3 +32,4 @@ pub(crate) mod steer;
 pub(crate) mod stored;
 pub(crate) mod test;
 pub(crate) mod trust;
+pub(crate) mod units;

@@ -204,6 +204,17 @@ async fn send(
     replaced: Option<Item>,
     extend: bool,
 ) -> Ended {
+    let is_ordinary = |it: &Command| {
+        matches!(
+            it,
+            Command::SendText(TextOrder { priority: Priority::Normal, .. })
+                | Command::SendFile(FileOrder { priority: Priority::Normal, .. })
+        )
+    };
+    // So that a member whom the profile omits is in the list.
+    if commands.iter().all(is_ordinary) {
+        session.learn_of_units(output).await?;
+    }
     let mut items: Vec<Item> = Vec::new();
     let mut is_whole = true;
     for command in commands {

@@ -6,6 +6,7 @@ use mcdata_desk::{
     AliasId, Code, Command, Desk, Event, Events, Item, LinkState, Problem, Profile, Reply, Settings,
     Subscription,
 };
+use tokio::time::timeout;
 
 use crate::{
     arguments::Options,
@@ -25,6 +26,8 @@ pub(super) struct SignedIn {
 
 /// How long a lost link may take to come back before a command gives up.
 pub(super) const PATIENCE: Duration = Duration::from_secs(15);
+
+const TIME_TO_LIST: Duration = Duration::from_secs(1);
 
 pub(super) fn interruption() -> Problem {
     Problem::new(Code::Interrupted, "Interrupted before the server had answered.")
@@ -84,8 +87,9 @@ impl SignedIn {
     ) -> Ended {
         output.use_names_from(&profile);
         if profile.is_off_network {
-            output
-                .warning("Off-network, alerts neither leave nor arrive, and senders are not authenticated.");
+            output.warning(
+                "Off-network, only those who are nearby are heard, and senders are not authenticated.",
+            );
         }
         let mut interrupt = Interrupt::catch()?;
         let events = Events::default();
@@ -162,6 +166,15 @@ impl SignedIn {
         self.until(output, desk.execute(command)).await
     }
 
+    /// Gives the server a moment to say who is in each group.
+    pub(super) async fn learn_of_units(&mut self, output: &mut Output) -> Result<(), Failure> {
+        let desk = self.desk.clone();
+        _ = self.until(output, timeout(TIME_TO_LIST, desk.until_units_known())).await?;
+        output.use_names_from(&desk.profile());
+        self.tell_notices(output);
+        Ok(())
+    }
+
     pub(super) async fn act_as(
         &mut self,
         alias: Option<AliasId>,
@@ -184,14 +197,15 @@ impl SignedIn {
         let mut kept = Vec::new();
         let value = loop {
             tokio::select! {
-                biased;
-                value = &mut waiting => break value,
-                event = self.next() => match event.ok_or_else(interrupted)? {
-                    event @ (Event::Item { .. } | Event::Error { id: Some(_), .. }) => kept.push(event),
-                    event if event.id().is_some() => kept.push(event),
-                    event => output.in_passing(&event)?,
-                },
-            }
+                            biased;
+                            value = &mut waiting => break value,
+                            event = self.next() => match event.ok_or_else(interrupted)? {
+                                event @ (Event::Item { .. } | Event::Error { id: Some(_), .. }) => kept.push(event),
+                                event @ Event::Position { .. } => kept.push(event),
+            event if event.id().is_some() => kept.push(event),
+                                event => output.in_passing(&event)?,
+                            },
+                        }
         };
         self.early.extend(kept.into_iter().rev());
         Ok(value)

@@ -27,7 +27,15 @@ impl Names {
         let facts = joined([
             Some(alarm.state.as_str().to_owned()),
             Some(seen.to_owned()),
-            alarm.unconfirmed_since.map(|since| format!("not confirmed since {}", local_time(since))),
+            alarm.recovered.then(|| "recovered".to_owned()),
+            alarm.off_network.then(|| "off-network".to_owned()),
+            alarm.unconfirmed_since.map(|since| {
+                format!(
+                    "{} since {}",
+                    if alarm.off_network && !alarm.own { "contact lost" } else { "not confirmed" },
+                    local_time(since)
+                )
+            }),
             alarm.problem.as_ref().map(|problem| problem.message.clone()),
         ]);
         let whose =

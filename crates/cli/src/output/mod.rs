@@ -9,6 +9,7 @@ pub(crate) mod load_words;
 mod release_words;
 mod review_words;
 pub(crate) mod test_words;
+mod unit_words;
 mod words;
 
 use std::{
@@ -19,8 +20,8 @@ use std::{
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use mcdata_desk::{
-    Event, Item, ItemState, LinkState, MessageId, Outcome, Phase, Problem, Profile, Progress, Status, UserId,
-    plain_line, plain_text, write_to_stderr,
+    Code, Event, Item, ItemState, LinkState, MessageId, Outcome, Phase, Problem, Profile, Progress, Status,
+    UserId, plain_line, plain_text, write_to_stderr,
 };
 use serde::Serialize;
 
@@ -86,6 +87,12 @@ impl Output {
             | Event::Ready
             | Event::Alert { .. }
             | Event::GroupState { .. } => self.event(event),
+            Event::Error { problem, id: None }
+                if matches!(problem.code, Code::Moved | Code::AskedToMove | Code::RoleLost) =>
+            {
+                self.warning(&problem.message);
+                Ok(())
+            }
             Event::Message { .. } | Event::Unreadable { .. }
                 if !std::mem::replace(&mut self.has_told_of_text, true) =>
             {

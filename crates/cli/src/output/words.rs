@@ -58,11 +58,12 @@ fn protection(protected: bool, exposed: bool) -> &'static str {
     }
 }
 
-fn marks(priority: Priority, alias: Option<&AliasId>, off_network: bool) -> String {
+fn marks(priority: Priority, alias: Option<&AliasId>, off_network: bool, recovered: bool) -> String {
     let role = alias.map(|alias| format!(", as {}", alias.user_part()));
     role.into_iter()
         .chain((priority > Priority::Normal).then(|| format!(", {}", shouted(priority))))
         .chain(off_network.then(|| ", off-network".to_owned()))
+        .chain(recovered.then(|| ", recovered".to_owned()))
         .collect()
 }
 
@@ -97,6 +98,9 @@ impl Names {
     }
 
     pub(super) fn party<'a>(&'a self, party: &'a Party) -> &'a str {
+        if let Party::Role(alias) = party {
+            return alias.user_part();
+        }
         self.of(party.group().map(GroupId::as_str).or(party.user().map(UserId::as_str)).unwrap_or_default())
     }
 
@@ -117,13 +121,24 @@ impl Names {
                 format!("{now}  Link lost. {}", reason.as_deref().unwrap_or_default())
             }
             Event::Link { state: LinkState::Up, .. } => format!("{now}  Connected."),
-            Event::Alert { group, user, active, latitude, longitude, ad_hoc, unverified, .. } => {
+            Event::Alert {
+                group,
+                user,
+                active,
+                latitude,
+                longitude,
+                ad_hoc,
+                unverified,
+                off_network,
+                ..
+            } => {
                 let position =
                     latitude.zip(*longitude).map(|(latitude, longitude)| Position { latitude, longitude });
                 let position = position.filter(|_| *active);
                 let who = self.whose(user.as_ref(), group.as_ref(), ad_hoc.as_ref(), position);
                 let kind = if *unverified { "UNVERIFIED EMERGENCY ALERT:" } else { "EMERGENCY ALERT:" };
                 format!("{now}  {} {who}", if *active { kind } else { "Alert cancelled:" })
+                    + if *off_network { " (off-network)" } else { "" }
             }
             Event::GroupState { group, state: Priority::Normal } => {
                 format!("{now}  {} is back to normal.", self.of(group.as_str()))
@@ -157,6 +172,7 @@ impl Names {
                 priority,
                 alias,
                 off_network,
+                recovered,
                 protected,
                 exposed,
                 ..
@@ -165,7 +181,8 @@ impl Names {
                 if !audience.is_empty() {
                     route += &format!(" to {}", self.parties(audience));
                 }
-                let marks = marks(*priority, alias.as_ref(), *off_network) + protection(*protected, *exposed);
+                let marks = marks(*priority, alias.as_ref(), *off_network, *recovered)
+                    + protection(*protected, *exposed);
                 // Indented, so that no line of a text can pass for an event.
                 format!("{}  {route}{marks} ({id})\n    {}", local_time(*time), text.replace('\n', "\n    "))
             }
@@ -180,9 +197,10 @@ impl Names {
                 priority,
                 alias,
                 off_network,
+                recovered,
                 ..
             } => {
-                let marks = marks(*priority, alias.as_ref(), *off_network);
+                let marks = marks(*priority, alias.as_ref(), *off_network, *recovered);
                 let route = self.route(from.as_ref(), group.as_ref(), None);
                 let size = size.map_or("size unknown".to_owned(), |size| DecimalBytes(size).to_string());
                 let kind = if *mandatory { "Mandatory" } else { "Offered" };
@@ -194,7 +212,11 @@ impl Names {
             }
             Event::Unreadable { id, from, group, reason, priority, .. } => {
                 let route = self.route(from.as_ref(), group.as_ref(), None);
-                format!("{now}  {route}{} ({id})\n    {}", marks(*priority, None, false), plain_line(reason))
+                format!(
+                    "{now}  {route}{} ({id})\n    {}",
+                    marks(*priority, None, false, false),
+                    plain_line(reason)
+                )
             }
             Event::Nearby { user, present, .. } => format!(
                 "{now}  {} {}",
@@ -212,7 +234,11 @@ impl Names {
             }
             Event::FileFailed { id, reason } => format!("{now}  File {id} was not saved. {reason}"),
             Event::Missed => format!("{now}  Some events came too fast to print. They are stored."),
-            _ => self.describe_control(event).map(|words| format!("{now}  {words}")).unwrap_or_default(),
+            _ => self
+                .describe_control(event)
+                .or(self.describe_unit(event))
+                .map(|words| format!("{now}  {words}"))
+                .unwrap_or_default(),
         }
     }
 
@@ -225,19 +251,20 @@ impl Names {
         if recipients.iter().all(|it| it.status == Status::NoReport) {
             return match recipients {
                 [] => "No reports.".to_owned(),
-                [only] => format!("No report from {}.", self.of(only.user.as_str())),
+                [only] => format!("No report from {}{}.", self.of(only.user.as_str()), away(only)),
                 all => format!("No reports from the {} recipients.", all.len()),
             };
         }
         let (have, lack): (Vec<_>, Vec<_>) = recipients.iter().partition(|it| it.status.has_it());
         let mut text = format!("{} of {} have it.", have.len(), recipients.len());
-        for Outcome { user, status: last, older_version, .. } in lack {
+        for it @ Outcome { user, status: last, older_version, .. } in lack {
             _ = write!(
                 text,
-                "\n  {:<12} {}{}",
+                "\n  {:<12} {}{}{}",
                 item.status_in_words(*last),
                 self.of(user.as_str()),
-                only_older(*older_version)
+                only_older(*older_version),
+                away(it)
             );
         }
         text
@@ -246,12 +273,22 @@ impl Names {
     pub(super) fn replies(&self, recipients: &[Outcome]) -> String {
         let replied = recipients.iter().filter(|it| it.reply.is_some()).count();
         let mut text = format!("{replied} of {} have replied.", recipients.len());
-        for Outcome { user, status: last, reply, .. } in recipients {
+        for it @ Outcome { user, status: last, reply, .. } in recipients {
             let state = if reply.is_some() { "replied".to_owned() } else { status(*last) };
-            _ = write!(text, "\n  {state:<12} {}{}", self.of(user.as_str()), quoted(reply.as_deref()));
+            _ = write!(
+                text,
+                "\n  {state:<12} {}{}{}",
+                self.of(user.as_str()),
+                quoted(reply.as_deref()),
+                away(it)
+            );
         }
         text
     }
+}
+
+fn away(it: &Outcome) -> &'static str {
+    if it.signed_in == Some(false) && it.reply.is_none() { " (signed out)" } else { "" }
 }
 
 pub(super) fn only_older(version: Option<u32>) -> String {

@@ -2,14 +2,27 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
+use chrono::{DateTime, SecondsFormat, Utc};
 use mcdata_client::emergency::{Call, Notice};
 use mcdata_store::{Act, Alarm, AlarmKind, ItemKey};
-use mcdata_wire::{AlarmId, GroupId, MessageId, Priority, UserId};
+use mcdata_wire::{AlarmId, AliasId, GroupId, MessageId, Priority, UserId};
 
 use super::{Board, Turn, notices::UNVERIFIED};
 
 /// Its sender and its Message ID.
 type Item = (Option<UserId>, MessageId);
+
+/// A text or a file with a priority, which the message store has kept.
+#[derive(Debug, Clone)]
+pub(crate) struct Missed {
+    pub(crate) from: Option<UserId>,
+    pub(crate) group: Option<GroupId>,
+    pub(crate) alias: Option<AliasId>,
+    pub(crate) id: MessageId,
+    pub(crate) priority: Priority,
+    /// When it was sent.
+    pub(crate) at: DateTime<Utc>,
+}
 
 #[derive(Default)]
 pub(super) struct Calls {
@@ -60,7 +73,11 @@ impl Turn<'_> {
             return;
         }
         let is_ringing = |it: &Alarm| {
-            it.rings() && it.priority >= priority && it.user == *from && (*is_unverified || !it.unverified)
+            it.rings()
+                && !it.recovered
+                && it.priority >= priority
+                && it.user == *from
+                && (*is_unverified || !it.unverified)
         };
         let kinds = [AlarmKind::Item, AlarmKind::Alert, AlarmKind::Group];
         let ringing = kinds.into_iter().filter_map(row).find(is_ringing);
@@ -68,6 +85,11 @@ impl Turn<'_> {
             (Some(alarm), _) => (alarm.id, false),
             (None, known) => {
                 let is_new_row = known.is_none();
+                // A row that still rings for an older call keeps its gravity.
+                let priority = known
+                    .as_ref()
+                    .filter(|it| it.rings() && it.recovered)
+                    .map_or(priority, |it| it.priority.max(priority));
                 let new = self.new_alarm(AlarmKind::Item, priority, group.clone(), from.clone());
                 let alarm = Alarm {
                     id: known.map_or(new.id, |it| it.id),
@@ -90,6 +112,32 @@ impl Turn<'_> {
         }
         if let Some(alarm) = call.item.and_then(|item| calls.known.get_mut(&(from.clone(), item))) {
             *alarm = Some(id);
+        }
+    }
+
+    /// It rings once, with its true age. It says nothing of how its group stands now.
+    pub(crate) fn recovered(&mut self, Missed { from, group, alias, id, priority, at }: Missed) {
+        if !self.board.calls.remember((from.clone(), id)) {
+            return;
+        }
+        let known = self.board.alarms.standing(AlarmKind::Item, group.as_ref(), from.as_ref());
+        let new = self.new_alarm(AlarmKind::Item, priority, group, from.clone());
+        let alarm = Alarm {
+            id: known.as_ref().map_or(new.id, |it| it.id),
+            alias,
+            raised_at: at,
+            recovered: true,
+            ..new
+        };
+        self.board.calls.known.insert((from.clone(), id), Some(alarm.id));
+        self.board.calls.doubtful.remove(&alarm.id);
+        self.log(Act::Raised, from, Some(&alarm)).note =
+            Some(format!("recovered; sent at {}", at.to_rfc3339_opts(SecondsFormat::Secs, true)));
+        match known.filter(Alarm::rings) {
+            Some(ringing) if ringing.priority >= priority => {}
+            // A call that has just come must not seem old.
+            Some(ringing) if !ringing.recovered => self.sound(Alarm { priority, ..ringing }),
+            _ => self.sound(alarm),
         }
     }
 

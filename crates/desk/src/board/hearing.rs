@@ -227,6 +227,7 @@ impl Turn<'_> {
     fn lose_touch(&mut self, since: DateTime<Utc>, group: Option<&GroupId>) {
         let is_held = |alarm: &&Alarm| {
             alarm.kind != AlarmKind::Item
+                && !self.board.direct.hears(alarm.id)
                 && matches!(alarm.state, AlarmState::Active | AlarmState::Cancelling)
                 && (group.is_none() || alarm.group.as_ref() == group)
         };

@@ -2,11 +2,12 @@
 //!
 //! Each input is a method of [`Turn`], which gives the time and gathers [`Effects`]. `notices` and `calls` have what
 //! the network says, `hearing` when the desk could hear it, `acts` what the user does, and `own_alerts` and `requests`
-//! what goes out. The [`Journal`] takes the changes to disk.
+//! what goes out, and `direct` all that needs no server. The [`Journal`] takes the changes to disk.
 
 mod acts;
 mod alarms;
 mod calls;
+mod direct;
 mod hearing;
 mod journal;
 mod notices;
@@ -21,13 +22,14 @@ use chrono::{DateTime, Utc};
 use mcdata_client::Communication;
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, LogEntry};
-use mcdata_wire::{AlarmId, GroupId, MessageId, Priority, UserId};
+use mcdata_wire::{AlarmId, GroupId, MessageId, Priority, UserId, binary::off_network::Alert};
 use tokio::sync::oneshot;
 
-use self::{alarms::Alarms, calls::Calls, hearing::Hearing, own_alerts::OwnAlerts};
+use self::{alarms::Alarms, calls::Calls, direct::Direct, hearing::Hearing, own_alerts::OwnAlerts};
 use crate::{Emergencies, Event, PriorityRequest, Sound};
 
 pub(crate) use self::{
+    calls::Missed,
     hearing::Deafness,
     journal::{Change, Journal},
     own_alerts::{AlertAnswer, AlertOrder},
@@ -43,6 +45,7 @@ pub(crate) struct Board {
     own_emergency: bool,
     hearing: Hearing,
     calls: Calls,
+    direct: Direct,
     own_alerts: OwnAlerts,
     /// Oldest first, since a receipt need not say which one it answers.
     cancellations: Vec<Cancellation>,
@@ -101,6 +104,7 @@ pub(crate) struct Effects {
     pub(crate) events: Vec<Event>,
     pub(crate) changes: Vec<Change>,
     pub(crate) alerts: Vec<AlertOrder>,
+    pub(crate) datagrams: Vec<Alert>,
 }
 
 /// One moment's changes to the board.
@@ -119,6 +123,7 @@ impl Board {
             own_emergency: false,
             hearing: Hearing::default(),
             calls: Calls::default(),
+            direct: Direct::default(),
             own_alerts: OwnAlerts::default(),
             cancellations: Vec::new(),
             requests: Vec::new(),
@@ -201,6 +206,8 @@ impl Turn<'_> {
     /// Is due about once a second.
     pub(crate) fn tick(&mut self) {
         self.send_due_alerts();
+        self.repeat_direct_alerts();
+        self.lose_silent_neighbours();
         if !self.board.hearing.is_catching_up(self.now) {
             self.board.calls.stop_doubting();
         }
@@ -275,6 +282,7 @@ impl Turn<'_> {
                 alias: alarm.alias.clone(),
                 ad_hoc: alarm.ad_hoc.clone(),
                 unverified: alarm.unverified,
+                off_network: alarm.off_network,
             }),
             (AlarmKind::Group, Some(group)) => {
                 let state = if alarm.stands() { alarm.priority } else { Priority::Normal };

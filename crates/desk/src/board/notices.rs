@@ -96,6 +96,7 @@ impl Turn<'_> {
                     && it.ad_hoc.as_ref().is_none_or(|old| old.information != new.information)
             };
             it.unconfirmed_since.is_some()
+                || it.off_network
                 || (it.unverified && !notice.is_unverified)
                 || may_be_another
                 || indicators.ad_hoc.as_ref().is_some_and(says_more)
@@ -105,6 +106,8 @@ impl Turn<'_> {
         let mut alarm = self.as_heard_now(known.unwrap_or_else(new));
         let has_moved = notice.position.is_some_and(|position| alarm.position != Some(position));
         alarm.unverified = notice.is_unverified;
+        alarm.off_network = false;
+        self.board.direct.forget(alarm.id);
         alarm.position = notice.position.or(alarm.position);
         alarm.alias = notice.alias.clone().or(alarm.alias);
         alarm.organisation = indicators.organisation.clone().or(alarm.organisation);

@@ -18,7 +18,7 @@ const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(1);
 /// A life does not wait for whatever time a busy server names.
 const LONGEST_PAUSE: Duration = Duration::from_secs(10);
 /// One that is still not confirmed by then rings, once.
-const RING_AFTER: Duration = Duration::from_secs(8);
+pub(super) const RING_AFTER: Duration = Duration::from_secs(8);
 
 /// One try, to be sent now.
 #[derive(Debug, Clone)]
@@ -133,6 +133,7 @@ impl Turn<'_> {
             self.board.own_alerts.begin(group, self.now.steady, None);
             self.send_due_alerts();
         }
+        self.repeat_direct_alerts();
         id
     }
 
@@ -230,6 +231,7 @@ impl Turn<'_> {
             self.log(Act::Raised, self.me(), Some(&alarm)).note = Some("it had gone out already".to_owned());
             return self.sound(alarm);
         };
+        alarm.off_network = false;
         let was_raising = alarm.state == AlarmState::Raising;
         if was_raising {
             alarm.state = if is_halted { AlarmState::Cancelling } else { AlarmState::Active };
@@ -276,7 +278,7 @@ impl Turn<'_> {
         Subject::Alert(self.board.me.clone())
     }
 
-    fn own_alert(&self, group: &GroupId) -> Option<Alarm> {
+    pub(super) fn own_alert(&self, group: &GroupId) -> Option<Alarm> {
         self.board.alarm_of(group, &self.own_subject())
     }
 

@@ -1,7 +1,7 @@
 //! Routes each command to the part of the console that carries it out, or on to the reviewer and the desk.
 
 use mcdata_problem::Problem;
-use mcdata_steering::{order_broadcast, order_faults, order_keys, steer};
+use mcdata_steering::{city, order_broadcast, order_faults, order_keys, steer};
 
 use super::{Reviewer, checking, networks::named, trace};
 use crate::{
@@ -65,6 +65,7 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
         }
         Command::Diagnostics { path } => console.write_diagnostics(path).await?.into(),
 
+        Command::City => city(console.desk()?.written_profile()).await?.into(),
         Command::LabUnits => steer(console.desk()?.written_profile(), None).await?.into(),
         Command::Steer { user, action } => {
             steer(console.desk()?.written_profile(), Some((user, action))).await?.into()

@@ -1,5 +1,6 @@
 //! Routes each command that takes a desk to the part that carries it out.
 
+use chrono::Utc;
 use mcdata_client::rights::Right;
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{KeptDraft, Party};
@@ -8,7 +9,7 @@ use mcdata_wire::Priority;
 use super::{
     Inner,
     connection::{
-        affiliations::set_affiliation,
+        affiliations::{move_user, set_affiliation},
         aliases::{set_alias, use_alias},
     },
     inbox::{
@@ -20,16 +21,32 @@ use super::{
         audience,
         chase::{send_again, set_deadline},
         fill_in::fill_in,
-        orders::check_rights,
+        orders::{check_group_is_known, check_rights},
         payloads::send_payload,
         staging::keep_draft,
     },
 };
-use crate::{Command, Reply, problems};
+use crate::{Command, Reply, Roster, problems};
 
 pub(super) async fn carry_out(desk: &Inner, command: Command) -> Result<Reply, Problem> {
-    let Inner { ledger, client, board, outbox, alarms, communications, releases, recalls, .. } = desk;
+    let Inner {
+        ledger,
+        client,
+        board,
+        outbox,
+        alarms,
+        communications,
+        releases,
+        recalls,
+        units,
+        locator,
+        ..
+    } = desk;
     let account = ledger.user.clone();
+    let roster = async || {
+        let (alarms, free) = (board.lock().view().alarms, desk.settings.borrow().free_statuses.clone());
+        Roster::of(units, &alarms, &free).await
+    };
     Ok(match command {
         Command::Reconnect => {
             client.retry_now();
@@ -38,7 +55,19 @@ pub(super) async fn carry_out(desk: &Inner, command: Command) -> Result<Reply, P
         Command::SetAffiliation { group, wanted } => {
             set_affiliation(ledger, client, &group, wanted).await?.into()
         }
-        Command::SetAlias { alias, active } => set_alias(ledger, client, &alias, active).await?.into(),
+        Command::SetAlias { alias, active, take_over } => {
+            set_alias(units, &alias, active, take_over).await?.into()
+        }
+        Command::MoveUser { group, user, wanted, ask } => {
+            move_user(ledger, client, &group, &user, wanted, ask).await?.into()
+        }
+        Command::Roster => roster().await?.into(),
+        Command::Locate { parties } => locator.locate(&parties).await?.into(),
+        Command::Nearest { alarm } => {
+            let alarm = board.lock().alarm(alarm)?;
+            locator.freshen();
+            roster().await?.nearest(&alarm, Utc::now()).into()
+        }
         Command::UseAlias { alias } => {
             use_alias(ledger, client, &alias, true).await;
             Reply::Done
@@ -102,11 +131,17 @@ pub(super) async fn carry_out(desk: &Inner, command: Command) -> Result<Reply, P
 
         Command::Emergencies => board.lock().view().into(),
         Command::RaiseAlert { group, alias } => {
-            // An alert that could only wait must not seem to have been raised.
+            // With no server to refuse it, an alert that nobody can hear must not seem to have been raised.
             if ledger.is_off_network {
-                check_rights(Right::Alert, &Party::Unknown, Priority::Normal, &client.profile())?;
+                let (party, profile) = (Party::Group(group.clone()), client.profile());
+                check_group_is_known(&party, &profile).and(check_rights(
+                    Right::Alert,
+                    &party,
+                    Priority::Normal,
+                    &profile,
+                ))?;
             }
-            board.raise_alert(&group, alias).into()
+            board.raise_alert(&group, alias.filter(|_| !ledger.is_off_network)).into()
         }
         Command::Acknowledge { alarm } => alarms.acknowledge(alarm).await?.into(),
         Command::AcknowledgeLink => {

@@ -13,7 +13,7 @@ use tokio::time::timeout;
 use super::{
     emergency::{commands::AlarmCommands, runner::BoardRunner},
     ledger::Ledger,
-    outbox::orders::{check_party, check_priority, check_rights, target_of},
+    outbox::orders::{check_not_role, check_party, check_priority, check_rights, target_of},
 };
 use crate::problems;
 
@@ -37,13 +37,13 @@ impl Communications {
         check_party(party, &self.client.profile())?;
         check_rights(Right::Text, party, priority, &self.client.profile())?;
         check_priority(party, priority)?;
-        let target = target_of(party)?;
+        let target = check_not_role(party).and(target_of(party))?;
         let priority = self.board.apply_emergency(party, priority, alias.as_ref());
         let name = Communication::Session(target.clone());
         if let Some(now) = self.client.communications.priority_of(&name) {
             return self.set_session_priority(party, priority.max(now)).await;
         }
-        let marks = PriorityAndAlias { priority, alias, requested_priority: None };
+        let marks = PriorityAndAlias { priority, alias, ..PriorityAndAlias::default() };
         let starting = self.client.sessions.start(&target, &marks);
         let opened = self.board.asking_at(&name, party, priority, starting, |it| *it).await;
         let inactive_alias = marks.alias.as_ref().filter(|alias| !self.client.affiliations.has_alias(alias));

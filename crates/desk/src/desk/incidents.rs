@@ -17,7 +17,7 @@ use super::{
     outbox::{
         audience::{addressee, check_open, tidy_name},
         chase::{queue_offer, requests_to},
-        orders::{check_audience, each_once},
+        orders::{check_audience, check_not_role, each_once},
     },
 };
 use crate::{Event, IncidentChange, IncidentOrder, Offered, plain_line, plain_text};
@@ -36,6 +36,7 @@ fn step(
     Ok(match act {
         Open { parties } => Some(Open { parties: admit(incident, parties, profile)? }),
         Add { parties } => {
+            parties.iter().try_for_each(check_not_role)?;
             check_audience(&parties, false, Priority::Normal, profile)?;
             Some(admit(incident, parties, profile)?)
                 .filter(|it| !it.is_empty())
@@ -88,6 +89,7 @@ fn admit(incident: &mut Incident, parties: Vec<Party>, profile: &Profile) -> Res
     check_open(incident)?;
     let mut newcomers = each_once(parties);
     newcomers.retain(|party| incident.audience().all(|it| it.party != *party));
+    newcomers.iter().try_for_each(check_not_role)?;
     check_audience(&newcomers, true, Priority::Normal, profile)?;
     for party in &newcomers {
         match incident.members.iter_mut().find(|it| it.party == *party) {

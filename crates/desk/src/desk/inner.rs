@@ -16,6 +16,7 @@ use super::{
     inbox::{
         applications::{self, Applications},
         arrivals::Inbox,
+        recovery::Recovery,
     },
     ledger::Ledger,
     outbox::{compose::Outbox, staging::sweep_staging},
@@ -23,6 +24,7 @@ use super::{
     reports::Reports,
     storage,
     tasks::{Spawner, Tasks},
+    units::{locating::Locator, runner::Units},
     upkeep::{move_journal::finish_moves, retention::Retention, shared_archive::ArchiveCopier},
 };
 use crate::{
@@ -31,6 +33,7 @@ use crate::{
     desk::inbox::locked,
     folder::Folder,
     history::last_head,
+    roster::Presence,
 };
 
 pub(super) struct Inner {
@@ -43,6 +46,8 @@ pub(super) struct Inner {
     pub(super) communications: Communications,
     pub(super) releases: Arc<Releases>,
     pub(super) recalls: Arc<Recalls>,
+    pub(super) units: Arc<Units>,
+    pub(super) locator: Arc<Locator>,
     pub(super) copier: ArchiveCopier,
     pub(super) retention: Arc<Retention>,
     pub(super) settings: watch::Sender<Settings>,
@@ -59,6 +64,7 @@ impl Inner {
         settings: Settings,
         folder: Folder,
         warnings: Vec<Problem>,
+        presence: Presence,
     ) -> Self {
         let user = client.profile().user.clone();
         let settings = watch::Sender::new(settings);
@@ -87,7 +93,11 @@ impl Inner {
             user,
             events,
         });
+        let units = Arc::new(Units::new(ledger.clone(), client.clone(), presence));
+        let locator = Arc::new(Locator::new(units.clone(), settings.subscribe()));
         let connection = Arc::new(Connection {
+            units: units.clone(),
+            recovery: Arc::new(Recovery::new(ledger.clone(), client.clone(), board.clone())),
             ledger: ledger.clone(),
             client: client.clone(),
             board: board.clone(),
@@ -124,6 +134,8 @@ impl Inner {
             communications,
             releases,
             recalls,
+            units,
+            locator,
             copier,
             settings,
             retention,
@@ -139,6 +151,10 @@ impl Inner {
         board.turn(|turn| turn.restore(saved));
         spawner.spawn(connection.clone().watch(inbox.events));
         spawner.spawn(board.clone().keep_time());
+        spawner.spawn(self.units.clone().keep_time());
+        if !client.profile().trial.keeps_to_itself {
+            client.watch_others();
+        }
         spawner.spawn(board.recorder.clone().keep_up());
         Box::pin(finish_moves(ledger)).await;
         Box::pin(sweep_staging(ledger)).await;
@@ -167,6 +183,8 @@ impl Inner {
         spawner.spawn(expiry::watch(ledger.clone(), client.clone()));
         spawner.spawn(locked::keep_trying(ledger.clone(), client.clone(), ledger.try_keys.clone()));
         spawner.spawn(self.recalls.clone().run());
+        spawner.spawn(self.units.clone().keep_saving());
+        spawner.spawn(connection.recovery.clone().run());
         spawner.spawn(copier.clone().run());
         spawner.spawn(self.retention.clone().run());
         spawner.spawn(last_head::keep_noting(ledger.store.clone()));

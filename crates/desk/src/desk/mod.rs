@@ -24,6 +24,7 @@ mod release;
 mod reports;
 pub(crate) mod storage;
 mod tasks;
+mod units;
 mod upkeep;
 mod view;
 
@@ -50,14 +51,18 @@ use crate::{
     problems,
     profile_loader::cache_in,
     protocol::{DeskView, Emergencies, Sound},
+    roster::Presence,
 };
 
-pub use self::outbox::compose::check_forwardable;
+pub use self::{connection::aliases::role_name, outbox::compose::check_forwardable};
 pub(crate) use self::{ledger::bring_to_rest, outbox::staging::stage};
 
 const SIGN_OF_LIFE: Duration = Duration::from_secs(1);
 /// How long a close waits for retention, which a desk that is only ever open for a moment would otherwise escape.
 const TIME_FOR_RETENTION: Duration = Duration::from_secs(1);
+
+/// The same, for what the message store has kept.
+const TIME_FOR_RECOVERY: Duration = Duration::from_secs(2);
 
 /// A handle to a running desk, which runs until it is closed. It acts only on a [`Command`].
 #[derive(Clone)]
@@ -78,8 +83,11 @@ impl Desk {
             let (last_known, profile) =
                 crate::files::blocking(may_block!(move || Ok((profile.with_cached(&cache), profile))))
                     .await?;
-            let (folder, store, CarriedOver { id, wishes, unfinished, board, warnings, .. }) =
-                Box::pin(storage::open(folder, &last_known)).await?;
+            let (
+                folder,
+                store,
+                CarriedOver { id, wishes, unfinished, board, warnings, absences, ad_hoc, .. },
+            ) = Box::pin(storage::open(folder, &last_known)).await?;
             let secrets = secrets.for_folder(folder.path());
             let cache = cache_in(folder.path());
             tracing::info!(
@@ -88,9 +96,11 @@ impl Desk {
                 "the desk is open"
             );
             let id = id.unwrap_or_else(ClientId::random);
-            let saved = SavedState { id, wishes, secrets, cache, last_known: Some(last_known) };
+            let presence = Presence::new(profile.user.clone(), absences, board.alive_at);
+            let saved = SavedState { id, wishes, secrets, cache, ad_hoc, last_known: Some(last_known) };
             let (client, inbox) = Client::start(profile, saved);
-            let desk = Self(Arc::new(Inner::new(client, store, events, settings, folder, warnings)));
+            let desk =
+                Self(Arc::new(Inner::new(client, store, events, settings, folder, warnings, presence)));
             desk.0.ledger.spawner.spawn(desk.clone().show_life());
             desk.0.start(inbox, board, &unfinished).await;
             Ok(desk)
@@ -130,6 +140,7 @@ impl Desk {
     }
 
     pub(crate) async fn close_as(&self, why: Deafness) {
+        _ = timeout(TIME_FOR_RECOVERY, self.0.connection.recovery.until_idle()).await;
         self.0.ledger.reports.flush().await;
         self.0.communications.end_sessions().await;
         self.0.client.sign_out().await;
@@ -145,6 +156,8 @@ impl Desk {
         if matches!(why, Deafness::Closed) {
             _ = timeout(TIME_FOR_RETENTION, self.0.retention.take_round()).await;
         }
+        self.0.units.save_presence().await;
+        self.0.units.save_positions().await;
         _ = self.note_act("desk-closed", None).await;
         self.archive_copier().finish().await;
         tracing::info!("the desk is closing");
@@ -194,6 +207,16 @@ impl Desk {
         DeskView::of(&self.0.client, self.link(), self.folder())
     }
 
+    /// `None` where the server does not say.
+    pub fn is_signed_in(&self, user: &UserId) -> Option<bool> {
+        self.0.units.presence.lock().signed_in(user)
+    }
+
+    /// Waits until the server has said who is in each group, or will not. It may never.
+    pub async fn until_units_known(&self) {
+        self.0.units.until_settled().await;
+    }
+
     pub fn link(&self) -> Link {
         self.0.connection.link()
     }
@@ -211,6 +234,7 @@ impl Desk {
             .chain(self.0.copier.notices())
             .chain(self.0.retention.obstacle())
             .chain(self.0.connection.notices())
+            .chain(self.0.locator.notice())
             .collect()
     }
 
@@ -227,9 +251,14 @@ impl Desk {
         self.0.board.lock().gravest()
     }
 
-    /// Has the log show the time for which no desk was open on this folder. It is for a program that stays open.
+    /// For a program that stays open. The log then shows the time for which no desk was open on this folder, neighbours' alerts
+    /// are listened for, and positions are asked for as the settings say.
     pub fn keep_watch(&self) {
         self.0.board.turn(|turn| turn.keep_watch());
+        self.0.client.overhear();
+        if !self.0.client.is_off_network() {
+            self.0.ledger.spawner.spawn(self.0.locator.clone().keep_asking());
+        }
     }
 
     pub(crate) fn use_settings(&self, settings: Settings) {

@@ -1,10 +1,10 @@
 //! Takes up a data folder. One that is full, read-only, locked or damaged still gives a desk, so that alerts are heard.
 
-use std::{path::Path, time::Duration};
+use std::{collections::HashMap, path::Path, time::Duration};
 
-use mcdata_client::{DesiredAffiliations, Profile, Role, private::private_file};
+use mcdata_client::{AdHocGroup, DesiredAffiliations, Profile, Role, private::private_file};
 use mcdata_problem::{Code, Problem};
-use mcdata_store::{Error, FILE_NAME, Item, Named, Reader, Result, Store};
+use mcdata_store::{Absence, Error, FILE_NAME, Item, Named, Reader, Result, Store};
 use mcdata_wire::{ClientId, UserId};
 use tokio::time::timeout;
 
@@ -20,6 +20,8 @@ use crate::{
 /// A database that takes longer over the first change does not keep the desk from signing in.
 const FIRST_CHANGE: Duration = Duration::from_secs(1);
 
+pub(crate) const AD_HOC_GROUPS: &str = "ad_hoc_groups";
+
 /// What a desk carries over from its last run.
 #[derive(Default)]
 pub(crate) struct CarriedOver {
@@ -27,6 +29,8 @@ pub(crate) struct CarriedOver {
     pub(crate) wishes: DesiredAffiliations,
     pub(crate) unfinished: Vec<Item>,
     pub(crate) board: Saved,
+    pub(crate) absences: HashMap<UserId, Absence>,
+    pub(crate) ad_hoc: Vec<AdHocGroup>,
     /// Why some of that could not be read.
     damage: Option<Error>,
     /// They stand until the desk closes.
@@ -41,7 +45,10 @@ impl CarriedOver {
         it.wishes = DesiredAffiliations {
             aliases: it.salvage(db.aliases(user)),
             groups: it.salvage(db.group_choices(user)),
+            ..DesiredAffiliations::default()
         };
+        it.absences = it.salvage(db.absences());
+        it.ad_hoc = it.salvage(db.kept(user, AD_HOC_GROUPS)).unwrap_or_default();
         it.unfinished = it.salvage(db.unfinished(user));
         it.board = Saved {
             alarms: it.salvage(db.alarms(Some(user))),
@@ -149,7 +156,15 @@ pub fn names_in(profile: &Profile) -> Vec<Named> {
     let users = others.map(|it| Named::user(it.id.clone(), it.name.clone(), it.role == Role::Dispatcher));
     let groups =
         profile.groups.iter().map(|it| Named::group(it.id.clone(), it.name().to_owned(), it.members.clone()));
-    users.chain([own]).chain(groups).collect()
+    // One that was made for an alert goes by what that said.
+    let ad_hoc = profile.learnt.ad_hoc.iter().filter(|it| !it.is_of_alert).map(|it| {
+        let name = it
+            .members
+            .first()
+            .map_or("Ad hoc".to_owned(), |maker| format!("Ad hoc: {}", profile.name_of(maker)));
+        Named::group(it.id.clone(), name, Vec::new())
+    });
+    users.chain([own]).chain(groups).chain(ad_hoc).collect()
 }
 
 fn damaged(error: &Error) -> Problem {

@@ -7,6 +7,8 @@ use mcdata_store::{
 };
 use mcdata_wire::{SipUri, UserId};
 
+use crate::role_name;
+
 /// Of a longer list, only the number is told.
 const MOST_NAMED: usize = 6;
 
@@ -43,7 +45,7 @@ impl Told {
                 let to = match &item.party {
                     Party::User(user) => Some(name(if item.outgoing { user } else { &item.account })),
                     Party::Group(group) => Some(name_of(group.clone().into())),
-                    Party::Several => Some(parties_in_words(item.parties(), name_of)),
+                    Party::Role(_) | Party::Several => Some(parties_in_words(item.parties(), name_of)),
                     Party::Unknown => None,
                 };
                 let act = match item.file {
@@ -74,6 +76,11 @@ impl Told {
             What::DeadlineMissed { users } => {
                 (desk.as_str(), "deadline missed".to_owned(), Some(format!("by {}", list(users))))
             }
+            What::SignedOut { is_exact: true, .. } => (desk.as_str(), "signed out".to_owned(), None),
+            What::SignedOut { .. } => {
+                (desk.as_str(), "was signed out".to_owned(), Some("since then or earlier".to_owned()))
+            }
+            What::SignedIn { .. } => (desk.as_str(), "signed in".to_owned(), None),
             What::Released { step } => {
                 let act = release(item, step);
                 // The desk's own words for no reason say nothing more.
@@ -92,8 +99,13 @@ pub fn parties_in_words<'a>(
     parties: impl IntoIterator<Item = &'a Party>,
     name_of: &dyn Fn(SipUri) -> String,
 ) -> String {
-    let id = |party: &Party| party.group().cloned().map(Into::into).or(party.user().cloned().map(Into::into));
-    parties.into_iter().filter_map(id).map(name_of).collect::<Vec<_>>().join(", ")
+    let name = |party: &Party| match party {
+        Party::Group(id) => Some(name_of(id.clone().into())),
+        Party::User(id) => Some(name_of(id.clone().into())),
+        Party::Role(id) => Some(format!("the role {}", role_name(id))),
+        Party::Several | Party::Unknown => None,
+    };
+    parties.into_iter().filter_map(name).collect::<Vec<_>>().join(", ")
 }
 
 /// What was done, and to whom or in what words. The second may be the network's text.

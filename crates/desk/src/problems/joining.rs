@@ -210,7 +210,8 @@ pub(crate) fn warnings(warnings: &[ClientWarning], needs_sign_in: bool) -> Vec<P
                 Code::NoMulticast,
                 format!("Multicast is not available: {reason}. The console uses unicast instead. Off-network, that reaches only the peers in your profile and those who have called this desk."),
             )),
-            ClientWarning::Overrun => problems.push(Problem::new(
+            ClientWarning::NeighboursUnheard(reason) => problems.push(Problem::new(Code::NeighboursUnheard, format!("Off-network alerts may not arrive: {reason}. Check `[off_network]` in the profile."))),
+ClientWarning::Overrun => problems.push(Problem::new(
                 Code::Overrun,
                 "More is arriving than this desk can store, so it has refused some texts and reports. Calls for help still ring.",
             )),

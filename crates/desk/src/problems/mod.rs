@@ -12,6 +12,8 @@ use mcdata_problem::{Code, Problem};
 use mcdata_store::{HoldupKind, Item, Party};
 use mcdata_wire::{AliasId, GroupId, UserId};
 
+use crate::role_name;
+
 /// A size as a person reads it.
 pub(crate) fn size_in_words(octets: u64) -> String {
     let units = [(1_u64 << 30, "GiB"), (1 << 20, "MiB")];
@@ -100,11 +102,19 @@ pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
             Problem::new(Code::Released, sentence)
         }
         SendError::NoKey(lack) => Problem::new(Code::NoKey, lack.to_string()),
+        SendError::Redirected(user) => Problem::new(
+            Code::BadRecipient,
+            format!("The server wants this sent to {user} instead. Send it to that user."),
+        ),
         SendError::Denied((code, sentence)) => Problem::new(*code, *sentence),
         SendError::Invalid(reason) => {
             Problem::new(Code::Unsendable, format!("This cannot be sent: {reason}. Send less at once."))
         }
     }
+}
+
+pub(crate) fn not_your_group(group: &GroupId) -> Problem {
+    Problem::new(Code::UnknownGroup, format!("{group} is not one of your groups. Check the ID."))
 }
 
 pub(crate) fn already_released() -> Problem {
@@ -148,9 +158,12 @@ pub(crate) fn partly_sent(item: &Item, profile: &Profile) -> Option<Problem> {
     Some(Problem { code: Code::PartlySent, message, ..first.clone() })
 }
 
-fn party_name<'a>(party: &'a Party, profile: &'a Profile) -> &'a str {
+fn party_name(party: &Party, profile: &Profile) -> String {
+    if let Party::Role(alias) = party {
+        return role_name(alias);
+    }
     let of_group = |id| profile.group(id).map_or(GroupId::as_str(id), |it| it.name());
-    party.group().map(of_group).or(party.user().map(|it| profile.name_of(it))).unwrap_or_default()
+    party.group().map(of_group).or(party.user().map(|it| profile.name_of(it))).unwrap_or_default().to_owned()
 }
 
 /// For a refusal that came with Retry-After.

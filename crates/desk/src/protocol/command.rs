@@ -328,8 +328,34 @@ pub enum Command {
     SetAlias {
         alias: AliasId,
         active: bool,
+        /// From whoever holds it, if the network allows only so many holders.
+        #[serde(default)]
+        #[ts(as = "Option<bool>", optional)]
+        take_over: bool,
     },
     Units,
+    Roster,
+    /// With no parties, it asks all units but those that are signed out.
+    Locate {
+        #[serde(default)]
+        #[ts(as = "Option<Vec<Party>>", optional)]
+        parties: Vec<Party>,
+    },
+    /// The free units that are nearest to an alarm. It also has old positions asked for anew.
+    Nearest {
+        alarm: AlarmId,
+    },
+    /// Resolves once the server shows the change or, with `ask`, once the user's device has the request.
+    MoveUser {
+        group: GroupId,
+        user: UserId,
+        wanted: bool,
+        #[serde(default)]
+        #[ts(as = "Option<bool>", optional)]
+        ask: bool,
+    },
+    /// On a lab, the map of its simulated city.
+    City,
     ReadMap {
         offset: u64,
         length: u32,

@@ -11,6 +11,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::LinkState;
+use crate::PositionFault;
 
 /// Something that has happened. What it tells of is already on disk, unless it is an emergency.
 #[derive(Debug, Clone, PartialEq, Serialize, TS, JsonSchema)]
@@ -65,6 +66,8 @@ pub enum Event {
         off_network: bool,
         /// It was encrypted from end to end.
         protected: bool,
+        /// It was fetched from the message store. `time` is then its sender's.
+        recovered: bool,
         /// It came in clear, and should not have.
         #[serde(skip_serializing_if = "std::ops::Not::not")]
         #[ts(as = "Option<bool>", optional)]
@@ -94,6 +97,7 @@ pub enum Event {
         off_network: bool,
         /// Null until the file has been fetched, on a network that has keys.
         protected: Option<bool>,
+        recovered: bool,
     },
     FileSaved {
         id: MessageId,
@@ -166,6 +170,10 @@ pub enum Event {
         #[serde(skip_serializing_if = "std::ops::Not::not")]
         #[ts(as = "Option<bool>", optional)]
         unverified: bool,
+        /// It came with no server, so its sender is not authenticated.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        #[ts(as = "Option<bool>", optional)]
+        off_network: bool,
     },
     GroupState {
         group: GroupId,
@@ -191,6 +199,24 @@ pub enum Event {
         name: Option<String>,
         present: bool,
     },
+    /// A user has joined or left a group's list of those who are affiliated.
+    Presence {
+        group: GroupId,
+        user: UserId,
+        signed_in: bool,
+        /// It was there when the desk began to watch.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        #[ts(as = "Option<bool>", optional)]
+        initial: bool,
+    },
+    /// A unit's answer to a request for its position. With a `fault` it has none. It is stored a few seconds later.
+    Position {
+        user: UserId,
+        latitude: Option<f64>,
+        longitude: Option<f64>,
+        measured_at: Option<DateTime<Utc>>,
+        fault: Option<PositionFault>,
+    },
     /// With an `id`, that item carries the problem too.
     Error {
         #[serde(flatten)]
@@ -210,7 +236,7 @@ pub enum Event {
     },
     /// An alarm, the user's own emergency or the emergency log changed.
     EmergenciesChanged,
-    /// A unit's latest status or position changed.
+    /// The roster changed, by something other than a `position`.
     UnitsChanged,
     /// An incident or a saved audience changed.
     IncidentsChanged,
@@ -223,7 +249,8 @@ pub enum Event {
 impl Event {
     /// The `message` or `file-offer` event for a stored item.
     pub fn announcing(item: &Item) -> Self {
-        let Item { id, conversation, key, priority, status, off_network, .. } = *item;
+        let Item { id, conversation, key, priority, status, off_network, recovered, .. } = *item;
+        let time = item.stated_at.filter(|_| recovered).unwrap_or(item.at);
         let (from, group, alias) = (item.sender.clone(), item.party.group().cloned(), item.alias.clone());
         let protected = item.protection == Protection::Protected;
         if let Some(file) = &item.file {
@@ -235,7 +262,8 @@ impl Event {
                 name: file.name.clone(),
                 size: file.size,
                 mandatory: file.mandatory,
-                time: item.at,
+                time,
+                recovered,
                 priority,
                 alias,
                 item: key,
@@ -257,7 +285,8 @@ impl Event {
             to: to.cloned(),
             audience: item.audience.iter().map(|it| it.party.clone()).collect(),
             reply_to: item.reply_to.as_ref().map(|quote| quote.id),
-            time: item.at,
+            time,
+            recovered,
             item: key,
             off_network,
             protected,
@@ -317,9 +346,12 @@ pub struct Outcome {
     pub older_version: Option<u32>,
 }
 
-impl From<Recipient> for Outcome {
-    fn from(Recipient { user, status, reply, older_version, .. }: Recipient) -> Self {
-        Self { user, status, reply, signed_in: None, older_version }
+impl Outcome {
+    pub fn new(
+        Recipient { user, status, reply, older_version, .. }: Recipient,
+        signed_in: Option<bool>,
+    ) -> Self {
+        Self { user, status, reply, signed_in, older_version }
     }
 }
 

@@ -42,13 +42,16 @@ pub enum RouteObjection {
     NotKept,
     NoInlineFiles,
     TooLargeForSignalling,
+    AdHoc,
 }
 
 impl RouteQuestion {
     pub(crate) fn answer(&self, profile: &Profile) -> FileRoute {
         let most = profile.inline_file_size(self.group.as_ref());
+        let is_ad_hoc = self.group.as_ref().is_some_and(|it| profile.ad_hoc_group(it).is_some());
         let automatic = match self.size.zip(most) {
             _ if profile.is_off_network => Via::Direct,
+            _ if is_ad_hoc => Via::Media,
             Some((size, most)) if size <= most => Via::Signalling,
             // Without the extension, only an INVITE can set a group's state.
             _ if self.priority > Priority::Normal && !profile.extensions && self.available_for.is_none() => {
@@ -60,6 +63,7 @@ impl RouteQuestion {
         let objection = match via {
             Via::Flute | Via::Mb2 => Some(RouteObjection::Broadcast),
             _ if (via == Via::Direct) != profile.is_off_network => Some(RouteObjection::OtherMode),
+            Via::Http | Via::Signalling if is_ad_hoc => Some(RouteObjection::AdHoc),
             Via::Media if self.available_for.is_some() => Some(RouteObjection::NotKept),
             Via::Signalling if most.is_none() => Some(RouteObjection::NoInlineFiles),
             Via::Signalling if self.size > most => Some(RouteObjection::TooLargeForSignalling),
@@ -72,6 +76,7 @@ impl RouteQuestion {
 impl RouteObjection {
     pub(crate) fn refuse(self, size: u64, most_inline: Option<u64>) -> Result<(), Problem> {
         let sentence = match self {
+            Self::AdHoc => "An ad hoc group takes files only over the media plane. Send it that way.",
             Self::Broadcast => {
                 "Only the server can choose to broadcast a file. Send it by HTTP or over the media plane."
             }

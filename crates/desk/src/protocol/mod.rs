@@ -12,6 +12,7 @@ mod reply;
 mod session;
 mod testing;
 mod typescript;
+mod units;
 
 pub use command::{AboutItem, Command, Listing, Question, Writing};
 pub use orders::{Decision, FileOrder, IncidentOrder, PayloadOrder, TextOrder};
@@ -33,3 +34,6 @@ pub use session::{
 };
 pub use testing::{CaseFailure, CaseReport, CaseState, Decoding, SuiteRun, TraceFormat, TracePage};
 pub use typescript::{replies_page, typescript};
+pub use units::{
+    AdHocName, GroupPresence, Locating, NearUnit, PositionFault, RoleHolders, Roster, Unit, WatchTrouble,
+};

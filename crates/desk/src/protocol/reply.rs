@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use mcdata_problem::{Code, Problem};
-use mcdata_steering::{LabBroadcast, LabKeys, LabUnit, StandingFault};
+use mcdata_steering::{City, LabBroadcast, LabKeys, LabUnit, StandingFault};
 use mcdata_store::{
     Audience, Conversation, Incident, IncidentAct, IncidentRecord, IncidentSummary, Item, KeptDraft,
     LogEntry, Named, PartySummary, Recipient, Release, Report, UnitState,
@@ -20,7 +20,10 @@ use super::{
     ArchiveStatus, Command, Decoding, Emergencies, Evidence, EvidenceCheck, FileRoute, Hold, InquiryAnswer,
     Session, SuiteRun, TracePage,
 };
-use crate::history::{Archived, Backup, Restored};
+use crate::{
+    Locating, NearUnit, Roster,
+    history::{Archived, Backup, Restored},
+};
 
 /// A file on this machine.
 #[derive(Debug, Clone, Serialize, TS, JsonSchema)]
@@ -107,6 +110,10 @@ replies! {
     Emergencies(Emergencies): Emergencies;
     Log(Vec<LogEntry>): EmergencyLog;
     Units(Vec<UnitState>): Units;
+    Roster(Roster): Roster;
+    Locating(Locating): Locate;
+    Nearest(Vec<NearUnit>): Nearest;
+    City(City): City;
     LabUnits(Vec<LabUnit>): LabUnits;
     Found(Vec<Found>): Find;
     Spread(Spread): Spread;

@@ -206,6 +206,10 @@ pub struct Settings {
     pub archive_url: Option<String>,
     /// Shows Trace, IDs, hashes and paths on a real network too.
     pub tester_tools: bool,
+    /// The desk asks all units for their positions so often.
+    pub locate_every_seconds: Option<u32>,
+    /// The words of the statuses in which a unit is free.
+    pub free_statuses: Vec<String>,
 }
 
 /// The program that is given an application's payloads.
@@ -221,6 +225,8 @@ pub struct Application {
 }
 
 impl Settings {
+    pub(crate) const SHORTEST_ROUND: u32 = 5;
+
     pub fn archive(&self) -> Result<Option<Address>, Problem> {
         self.archive_url.as_deref().filter(|url| !url.trim().is_empty()).map(str::parse).transpose()
     }
@@ -244,6 +250,14 @@ impl Settings {
             let sentence = "History must be kept for a day at least. Give more days, or turn retention off.";
             return Err(Problem::new(Code::BadSettings, sentence));
         }
+        if self.locate_every_seconds.is_some_and(|it| it < Self::SHORTEST_ROUND)
+            && self.locate_every_seconds != before.locate_every_seconds
+        {
+            return Err(Problem::new(
+                Code::BadSettings,
+                "Positions can be asked for every 5 seconds at most. Give a longer time.",
+            ));
+        }
         if self.archive_url == before.archive_url { Ok(()) } else { self.archive().map(drop) }
     }
 }
@@ -266,6 +280,8 @@ impl Default for Settings {
             retention_days: None,
             archive_url: None,
             tester_tools: false,
+            locate_every_seconds: None,
+            free_statuses: ["Available", "Disponible"].map(str::to_owned).into(),
         }
     }
 }

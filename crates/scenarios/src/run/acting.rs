@@ -14,7 +14,7 @@ use tokio::time::sleep;
 
 use super::case_run::CaseRun;
 use crate::{
-    scenario::{Act, Action, Alert, Membership, Options, Role, Session},
+    scenario::{Act, Action, Alert, Membership, Move, Options, Role, Session},
     scratch,
 };
 
@@ -24,7 +24,10 @@ impl CaseRun<'_> {
     pub(super) async fn act(&mut self, user: &str, action: &Action) -> Result<(), Problem> {
         self.actor(user)?.profile.trial.headers.lock().clone_from(&action.headers);
         let desk = match action.act {
-            Act::SignIn { off_network } => return self.sign_in(user, off_network).await,
+            Act::SignIn { off_network, watch } => {
+                self.actor(user)?.profile.trial.keeps_to_itself = !watch;
+                return self.sign_in(user, off_network).await;
+            }
             _ => self.actor(user)?.desk()?,
         };
         match action.act {
@@ -92,12 +95,24 @@ impl CaseRun<'_> {
             Act::GrantExtension => Command::DecideExtension { item: item().await?, grant: true },
             Act::RefuseExtension => Command::DecideExtension { item: item().await?, grant: false },
             Act::FillIn => Command::FillIn { item: Some(item().await?) },
-            Act::Alias(it @ (Role::Activate { alias } | Role::Deactivate { alias })) => {
-                Command::SetAlias { alias: names.id(alias)?, active: matches!(it, Role::Activate { .. }) }
+            Act::Alias(it @ (Role::Activate { alias, .. } | Role::Deactivate { alias })) => {
+                let take_over = matches!(it, Role::Activate { take_over: true, .. });
+                Command::SetAlias {
+                    alias: names.id(alias)?,
+                    active: matches!(it, Role::Activate { .. }),
+                    take_over,
+                }
             }
-            Act::Group(it @ (Membership::Join { group } | Membership::Leave { group })) => {
+            Act::Locate(target) => Command::Locate { parties: vec![names.party(target)?] },
+            Act::Group(
+                it @ (Membership::Join(Move { group, user, ask })
+                | Membership::Leave(Move { group, user, ask })),
+            ) => {
                 let wanted = matches!(it, Membership::Join { .. });
-                Command::SetAffiliation { group: names.id(group)?, wanted }
+                match names.optional(user.as_ref())? {
+                    Some(user) => Command::MoveUser { group: names.id(group)?, user, wanted, ask: *ask },
+                    None => Command::SetAffiliation { group: names.id(group)?, wanted },
+                }
             }
             Act::Session(Session::Start(it)) => Command::StartSession {
                 party: names.party(&it.target)?,

@@ -217,6 +217,7 @@ impl<'a> CaseRun<'a> {
         }
         actor.claim(|event| (*event == Event::Ready).then_some(())).await;
         actor.claim(|event| matches!(event, Event::Link { .. }).then_some(())).await;
+        desk.until_units_known().await;
         for group in &desk.profile().groups {
             self.names.learn(group.id.user_part(), group.id.clone());
         }

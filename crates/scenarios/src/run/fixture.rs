@@ -235,6 +235,7 @@ impl<'a> Fixture<'a> {
         // It is the server that is to apply the limits, and a standard case must pass without extensions.
         (draft.limits, draft.extensions) = (Default::default(), case.extension.is_some());
         draft.trace = trace.of(user);
+        draft.trial.keeps_to_itself = true;
         draft.trial.ignores_limits = !case.has(|step| matches!(step, StepKind::Edit(_)));
         draft.trial.ignores_rights = case.has(|step| {
             matches!(step, StepKind::Act(by, it) if by == user && matches!(it.refused, Some(ExpectedRefusal::Answer { .. })))

@@ -51,9 +51,10 @@ impl Names {
         name.map(|name| self.id(name)).transpose()
     }
 
-    pub(super) fn party(&self, Target { to, group }: &Target) -> Result<Party, Problem> {
+    pub(super) fn party(&self, Target { to, group, to_alias }: &Target) -> Result<Party, Problem> {
         let (user, group) = (self.optional(to.as_ref())?, self.optional(group.as_ref())?);
-        Ok(group.map(Party::Group).or(user.map(Party::User)).unwrap_or(Party::Unknown))
+        let role = self.optional(to_alias.as_ref())?.map(Party::Role);
+        Ok(group.map(Party::Group).or(user.map(Party::User)).or(role).unwrap_or(Party::Unknown))
     }
 
     pub(super) fn sent(&self, label: &str) -> Option<Sent> {

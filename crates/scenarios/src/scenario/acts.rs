@@ -36,6 +36,9 @@ pub(crate) enum Act {
     SignIn {
         #[arg(long)]
         off_network: bool,
+        /// The desk watches presence and uses the message store, as any does outside a scenario.
+        #[arg(long)]
+        watch: bool,
     },
     SignOut,
     Send {
@@ -112,6 +115,7 @@ pub(crate) enum Act {
     RefuseExtension,
     Deferred,
     FillIn,
+    Locate(Target),
     #[command(subcommand)]
     Alert(Alert),
     #[command(subcommand)]
@@ -129,6 +133,8 @@ pub(crate) struct Target {
     pub(crate) to: Option<String>,
     #[arg(long)]
     pub(crate) group: Option<String>,
+    #[arg(long)]
+    pub(crate) to_alias: Option<String>,
 }
 
 #[derive(Debug, Args)]
@@ -166,14 +172,29 @@ pub(crate) enum Alert {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Role {
-    Activate { alias: String },
-    Deactivate { alias: String },
+    Activate {
+        alias: String,
+        #[arg(long)]
+        take_over: bool,
+    },
+    Deactivate {
+        alias: String,
+    },
 }
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Membership {
-    Join { group: String },
-    Leave { group: String },
+    Join(Move),
+    Leave(Move),
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Move {
+    pub(crate) group: String,
+    #[arg(long)]
+    pub(crate) user: Option<String>,
+    #[arg(long, requires = "user")]
+    pub(crate) ask: bool,
 }
 
 #[derive(Debug, Subcommand)]
@@ -192,13 +213,16 @@ impl Action {
             Act::Send { options, .. }
             | Act::SendStatus { options, .. }
             | Act::Session(Session::Start(options) | Session::Priority(options)) => options.names().collect(),
-            Act::SendPayload { target: Target { to, group }, .. }
-            | Act::Session(Session::End(Target { to, group }))
-            | Act::SendRaw { to, group, .. } => to.iter().chain(group).collect(),
-            Act::Alert(Alert::Cancel { group, user }) => user.iter().chain([group]).collect(),
+            Act::SendPayload { target, .. } | Act::Session(Session::End(target)) | Act::Locate(target) => {
+                target.names().collect()
+            }
+            Act::SendRaw { to, group, .. } => to.iter().chain(group).collect(),
+            Act::Alert(Alert::Cancel { group, user })
+            | Act::Group(
+                Membership::Join(Move { group, user, .. }) | Membership::Leave(Move { group, user, .. }),
+            ) => user.iter().chain([group]).collect(),
             Act::Alert(Alert::Raise { group: name } | Alert::End { group: Some(name) })
-            | Act::Alias(Role::Activate { alias: name } | Role::Deactivate { alias: name })
-            | Act::Group(Membership::Join { group: name } | Membership::Leave { group: name }) => vec![name],
+            | Act::Alias(Role::Activate { alias: name, .. } | Role::Deactivate { alias: name }) => vec![name],
             _ => Vec::new(),
         }
     }
@@ -232,6 +256,12 @@ impl Act {
 
 impl Options {
     fn names(&self) -> impl Iterator<Item = &String> {
-        [&self.target.to, &self.target.group, &self.alias].into_iter().flatten()
+        self.target.names().chain(&self.alias)
+    }
+}
+
+impl Target {
+    fn names(&self) -> impl Iterator<Item = &String> {
+        [&self.to, &self.group, &self.to_alias].into_iter().flatten()
     }
 }

@@ -25,9 +25,9 @@ const NOT_FOR_SCRIPTS: [&str; 9] = [
 const USER_KEYS: [&str; 4] = ["from", "to", "user", "by"];
 /// How the title of a message in a trace can start.
 #[rustfmt::skip]
-const STARTS: [&str; 26] = [
+const STARTS: [&str; 27] = [
     "any", "REGISTER", "PUBLISH", "SUBSCRIBE", "NOTIFY", "MESSAGE", "INVITE", "ACK", "CANCEL", "BYE", "INFO", "UPDATE", "OPTIONS",
-    "PRACK", "REFER", "SEND", "REPORT", "GET", "HEAD", "POST", "PUT", "DELETE", "SDS", "FD", "PRESENCE", "No answer",
+    "PRACK", "REFER", "SEND", "REPORT", "GET", "HEAD", "POST", "PUT", "DELETE", "SDS", "FD", "PRESENCE", "GROUP", "No answer",
 ];
 
 /// By event and key, the values that it can have, unless it can have any.

@@ -15,7 +15,7 @@ use mcdata_desk::{CaseReport, CaseState};
 use mcdata_steering::{BroadcastOrder, Fault, KeyOrder, Reach};
 
 pub(crate) use self::{
-    acts::{Act, Action, Alert, Membership, Options, Role, Session, Target},
+    acts::{Act, Action, Alert, Membership, Move, Options, Role, Session, Target},
     expectation::{Condition, Expectation, Manner, Subject, quoted},
     headers::HeaderCheck,
     read::steering,

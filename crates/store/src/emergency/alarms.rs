@@ -66,6 +66,10 @@ pub struct Alarm {
     pub unconfirmed_since: Option<DateTime<Utc>>,
     /// What raised it could not be opened or verified, so any of it may be false.
     pub unverified: bool,
+    /// Its item came from the message store. `raised_at` is when that was sent.
+    pub recovered: bool,
+    /// It travels with no server, so nothing vouches for its sender. Once it is unconfirmed, contact is lost.
+    pub off_network: bool,
     pub problem: Option<Problem>,
 }
 
@@ -92,6 +96,8 @@ impl Alarm {
             cancelled_by: None,
             unconfirmed_since: None,
             unverified: false,
+            recovered: false,
+            off_network: false,
             problem: None,
         }
     }
@@ -127,12 +133,12 @@ impl Writer<'_> {
             "REPLACE INTO alarms (id, kind, priority, state, group_id, user, alias, organisation, latitude, longitude,
                                   item, raised_at, acknowledged_at, acknowledged_by, cancelled_at, cancelled_by,
                                   unconfirmed_since, problem_code, problem_message, problem_sip_status, problem_warning,
-                                  is_ad_hoc, criteria, information, unverified)
+                                  is_ad_hoc, criteria, information, unverified, recovered, off_network)
              VALUES (:id, :kind, :priority, :state, :group, :user, :alias, :organisation, :latitude, :longitude,
                      (SELECT key FROM items WHERE key = :item),
                      :raised_at, :acknowledged_at, :acknowledged_by, :cancelled_at, :cancelled_by,
                      :unconfirmed_since, :code, :message, :sip_status, :warning, :is_ad_hoc, :criteria, :information,
-                     :unverified)",
+                     :unverified, :recovered, :off_network)",
             named_params! {
                 ":id": Text(alarm.id),
                 ":kind": alarm.kind,
@@ -149,6 +155,8 @@ impl Writer<'_> {
                 ":information": alarm.ad_hoc.as_ref().and_then(|it| it.information.as_ref()),
                 ":item": alarm.item,
                 ":unverified": alarm.unverified,
+":recovered": alarm.recovered,
+":off_network": alarm.off_network,
                 ":raised_at": Time(alarm.raised_at),
                 ":acknowledged_at": alarm.acknowledged_at.map(Time),
                 ":acknowledged_by": alarm.acknowledged_by.as_ref().map(Text),
@@ -209,6 +217,8 @@ impl Reader<'_> {
                 cancelled_by: row.optional_id("cancelled_by")?,
                 unconfirmed_since: row.optional_time("unconfirmed_since")?,
                 unverified: row.get("unverified")?,
+                recovered: row.get("recovered")?,
+                off_network: row.get("off_network")?,
                 problem: row.problem()?,
             })
         };

@@ -26,6 +26,21 @@ pub struct UnitState {
     pub position_off_network: bool,
 }
 
+impl UnitState {
+    pub fn unknown(user: UserId) -> Self {
+        Self {
+            user,
+            status: None,
+            status_text: None,
+            status_at: None,
+            status_off_network: false,
+            position: None,
+            position_at: None,
+            position_off_network: false,
+        }
+    }
+}
+
 /// When and how a status or a position arrived.
 #[derive(Debug, Clone, Copy)]
 pub struct Heard {
@@ -37,8 +52,8 @@ pub struct Heard {
 
 impl Heard {
     /// When it was true. A clock that is ahead, or that has lost its time, says nothing of that.
-    fn true_at(self) -> Time {
-        Time(self.stated_at.filter(|it| (EARLIEST..self.at).contains(it)).unwrap_or(self.at))
+    pub fn true_at(self) -> DateTime<Utc> {
+        self.stated_at.filter(|it| (EARLIEST..self.at).contains(it)).unwrap_or(self.at)
     }
 }
 
@@ -48,7 +63,8 @@ impl Writer<'_> {
         let sql = "INSERT INTO units (user, status, status_text, status_at, status_off_network) VALUES (?1, ?2, ?3, ?4, ?5)
                    ON CONFLICT DO UPDATE SET status = ?2, status_text = ?3, status_at = ?4, status_off_network = ?5
                    WHERE (status_at BETWEEN ?4 + 1000 AND ?6) IS NOT TRUE";
-        let values = params![Text(user), status, text, heard.true_at(), heard.off_network, Time(heard.at)];
+        let values =
+            params![Text(user), status, text, Time(heard.true_at()), heard.off_network, Time(heard.at)];
         self.execute(sql, values).map(drop)
     }
 
@@ -57,8 +73,14 @@ impl Writer<'_> {
                    ON CONFLICT DO UPDATE SET latitude = ?2, longitude = ?3, position_at = ?4, position_off_network = ?5
                    WHERE (position_at BETWEEN ?4 + 1000 AND ?6) IS NOT TRUE";
         let Position { latitude, longitude } = position;
-        let values =
-            params![Text(user), latitude, longitude, heard.true_at(), heard.off_network, Time(heard.at)];
+        let values = params![
+            Text(user),
+            latitude,
+            longitude,
+            Time(heard.true_at()),
+            heard.off_network,
+            Time(heard.at)
+        ];
         self.execute(sql, values).map(drop)
     }
 }

@@ -10,7 +10,8 @@ use ts_rs::TS;
 
 use super::Query;
 use crate::{
-    Item, ItemState, Party, Reader, Release, ReleaseStage, Report, Result,
+    Absence, Item, ItemState, Party, Reader, Release, ReleaseStage, Report, Result,
+    presence::Sighting,
     trail::acts::{DEADLINE_MISSED, DeskAct, SENT_AGAIN},
 };
 
@@ -53,6 +54,14 @@ pub enum What {
     Released {
         step: Release,
     },
+    /// Unless it `is_exact`, the desk found the unit so, and it may have signed out earlier.
+    SignedOut {
+        user: UserId,
+        is_exact: bool,
+    },
+    SignedIn {
+        user: UserId,
+    },
 }
 
 impl Happening {
@@ -71,6 +80,14 @@ impl Happening {
     pub(super) fn answer(item: &Arc<Item>, user: &UserId, report: Report) -> Self {
         let by = report.stated_at.map(|_| user);
         Self::new(report.arrived_at, by, item, What::Answered { user: user.clone(), report })
+    }
+
+    pub(super) fn sighting(item: &Arc<Item>, user: &UserId, Sighting { at, change, .. }: Sighting) -> Self {
+        let what = match change.absence(at) {
+            Some(Absence { is_exact, .. }) => What::SignedOut { user: user.clone(), is_exact },
+            None => What::SignedIn { user: user.clone() },
+        };
+        Self::new(at, Some(user), item, what)
     }
 
     /// As it concerns one of the item's recipients, if it does.

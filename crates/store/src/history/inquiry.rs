@@ -190,6 +190,11 @@ impl Reader<'_> {
             }
         }
         story.retain(|it| direct.span().contains(&it.at));
+        if let Some(first) = items.first().filter(|it| !is_apart(it)) {
+            let sightings =
+                self.sightings(user, first.happened_at(), direct.as_of.unwrap_or_else(Utc::now))?;
+            story.extend(sightings.into_iter().map(|it| Happening::sighting(first, user, it)));
+        }
         story.sort_by_key(|it| it.at);
         Ok(story)
     }

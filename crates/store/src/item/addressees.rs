@@ -13,7 +13,7 @@ use ts_rs::TS;
 
 use super::items::excerpt;
 use crate::{
-    ItemKey, Party, Reader, Recipient, Result, Status, Writer,
+    Item, ItemKey, OutboxRequest, Party, Reader, Recipient, Result, Status, Writer,
     column::{Columns, Text, Time},
     trail::Entry,
 };
@@ -59,6 +59,27 @@ impl Writer<'_> {
             }
         }
         self.append(|| Ok(Entry::Addressed { item: key, audience: all.to_vec(), added_at })).map(drop)
+    }
+
+    /// Has a request for a role go to its holder from now on. Says `false`, and leaves it, if that user has one of their own.
+    pub fn name_holder(&self, item: &Item, request: &OutboxRequest, holder: &UserId) -> Result<bool> {
+        let party = Party::User(holder.clone());
+        if self.addressees(item.key)?.iter().any(|it| it.party == party) {
+            return Ok(false);
+        }
+        self.add_addressees(
+            item.key,
+            &[NewAddressee {
+                party,
+                conversation: request.conversation(item),
+                members: vec![holder.clone()],
+            }],
+            None,
+        )?;
+        self.execute(
+            "UPDATE requests SET recipient = ? WHERE id = ?",
+            params![Text(holder), Text(request.id)],
+        )
     }
 
     pub fn set_refusal(&self, key: ItemKey, party: &Party, problem: Option<&Problem>) -> Result<()> {

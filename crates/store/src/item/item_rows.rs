@@ -12,11 +12,12 @@ use crate::{
 
 const INCIDENTS: &str =
     "(SELECT group_concat(incident, ' ') FROM incident_items WHERE incident_items.item = key)";
-const COLUMNS: [&str; 45] = [
+const COLUMNS: [&str; 46] = [
     "key",
     INCIDENTS,
     "needs_reply",
     "is_position",
+    "recovered",
     "version",
     "first_version",
     "id",
@@ -128,6 +129,7 @@ impl Reader<'_> {
             incidents: row.ids(INCIDENTS)?,
             needs_reply: row.column("needs_reply")?,
             is_position: row.column("is_position")?,
+            recovered: row.column("recovered")?,
             version: row.column("version")?,
             first_version: row.optional_id("first_version")?,
             replaced_by: None,

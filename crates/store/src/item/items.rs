@@ -40,6 +40,7 @@ pub struct NewItem {
 pub struct Particulars {
     pub needs_reply: bool,
     pub is_position: bool,
+    pub recovered: bool,
     /// The ID of its file's first version, and its own number.
     pub version: Option<(MessageId, u32)>,
     /// With none, it is filed under those that it belongs to.
@@ -101,11 +102,11 @@ impl Writer<'_> {
             // A status or a position shows in the lists, and is not something that the user still has to read.
             "INSERT INTO items (key, day, account, party, conversation, id, outgoing, unread, sender, at, reply_to, text, octets,
                                 status, wanted, priority, alias, state, off_network, stated_at, controller, protection,
-                                needs_reply, is_position, first_version, version)
+                                needs_reply, is_position, first_version, version, recovered)
              VALUES (:key, date(:at / 1000, 'unixepoch', 'localtime'),
                      :account, :party, :conversation, :id, :outgoing, NOT (:outgoing OR :status NOT NULL OR :is_position), :sender, :at,
                      :reply_to, :text, :octets, :status, :wanted, :priority, :alias, :state, :off_network, :stated_at, :controller,
-                     :protection, :needs_reply, :is_position, :first_version, ifnull(:version, 1))
+                     :protection, :needs_reply, :is_position, :first_version, ifnull(:version, 1), :recovered)
              ON CONFLICT DO NOTHING",
             named_params! {
                 ":key": key,
@@ -130,6 +131,7 @@ impl Writer<'_> {
                 ":controller": controller.map(Text),
                 ":needs_reply": item.particulars.needs_reply,
                 ":is_position": item.particulars.is_position,
+":recovered": item.particulars.recovered,
                 ":first_version": item.particulars.version.map(|it| Text(it.0)),
                 ":version": item.particulars.version.map(|it| it.1),
             },

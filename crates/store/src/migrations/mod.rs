@@ -20,6 +20,7 @@ const STEPS: &[&str] = &[
     include_str!("011_inquiries.sql"),
     include_str!("012_protection.sql"),
     include_str!("013_audiences_and_incidents.sql"),
+    include_str!("014_units.sql"),
 ];
 /// The version that brought the audit trail, which then takes in what was stored before it.
 const WITH_TRAIL: usize = 4;

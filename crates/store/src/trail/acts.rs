@@ -6,7 +6,7 @@ use rusqlite::{Params, params};
 
 use super::{Entry, EntryId, Origin, Record};
 use crate::{
-    ItemKey, ItemState, Reader, Result, Writer,
+    ItemKey, ItemState, PresenceChange, Reader, Result, Writer,
     column::{Columns, Ids, Text, Time},
 };
 
@@ -50,6 +50,13 @@ impl Writer<'_> {
                 let sql = "SELECT key FROM items WHERE id = ? AND outgoing";
                 let key = self.row(sql, [detail], |row| row.get(0))?;
                 key.map_or(Ok(()), |key| insert(act, Some(key), by.as_ref(), users, &None))
+            }
+            Entry::Act { act, detail, users, .. } if let Ok(change) = act.parse::<PresenceChange>() => {
+                let at = Time(detail.as_ref().and_then(|it| it.parse().ok()).unwrap_or(record.at));
+                users.iter().try_for_each(|user| {
+                    let values = params![Text(user), at, origin.desk(), record.head.entry, change];
+                    self.execute("INSERT OR IGNORE INTO presence VALUES (?, ?, ?, ?, ?)", values).map(drop)
+                })
             }
             Entry::Act { act, by, detail, .. } => insert(act, None, by.as_ref(), &[], detail),
             _ => Ok(()),

@@ -11,11 +11,11 @@ const MAX_FINDINGS: u32 = 10;
 
 /// What a kind of row is called, the item that it belongs to, its columns, and where it is. The first
 /// column tells it from its item's others.
-const ROWS: [(&str, &str, &str, &str); 11] = [
+const ROWS: [(&str, &str, &str, &str); 12] = [
     (
         "record",
         "key",
-        "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state off_network protection recalled_at needs_reply is_position version first_version",
+        "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state off_network protection recalled_at needs_reply is_position version first_version recovered",
         "items",
     ),
     ("record", "item", "item name folded_name size media_type hash sha256 mandatory via", "files"),
@@ -38,6 +38,7 @@ const ROWS: [(&str, &str, &str, &str); 11] = [
         "emergency_log",
     ),
     ("act", "item", "entry at act actor users detail desk", "acts"),
+    ("absence", "NULL", "entry user at change desk", "presence"),
 ];
 
 /// Totals are not in the trail, but must agree with the rows that are.

@@ -211,6 +211,7 @@ impl Writer<'_> {
             let particulars = Particulars {
                 needs_reply: item.needs_reply,
                 is_position: item.is_position,
+                recovered: item.recovered,
                 version: item.first_version.map(|first| (first, item.version)),
                 incidents: item.incidents,
             };

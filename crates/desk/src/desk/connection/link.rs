@@ -5,6 +5,7 @@ use std::sync::Arc;
 use chrono::Utc;
 use mcdata_client::{Affiliation, Client, Communication, Event as ClientEvent, LinkFailure, session::Change};
 use mcdata_problem::{Code, Problem};
+use mcdata_store::Writer;
 use mcdata_wire::GroupId;
 use parking_lot::Mutex;
 use tokio::{
@@ -12,10 +13,18 @@ use tokio::{
     time::Instant,
 };
 
+use super::affiliations::note_imposed;
 use crate::{
     Event, KeyView, Link,
     board::Deafness,
-    desk::{emergency::runner::BoardRunner, ledger::Ledger, outbox::orders::party_of, storage::names_in},
+    desk::{
+        emergency::runner::BoardRunner,
+        inbox::recovery::Recovery,
+        ledger::Ledger,
+        outbox::orders::party_of,
+        storage::{AD_HOC_GROUPS, names_in},
+        units::runner::Units,
+    },
     problems::{joining, keys},
     protocol::LinkState,
 };
@@ -33,6 +42,8 @@ pub(crate) struct Connection {
     pub(crate) ledger: Arc<Ledger>,
     pub(crate) client: Arc<Client>,
     pub(crate) board: Arc<BoardRunner>,
+    pub(crate) units: Arc<Units>,
+    pub(crate) recovery: Arc<Recovery>,
     pub(crate) link: Mutex<Link>,
     pub(crate) slips: Vec<Problem>,
     /// How the latest attempt to sign in ended, and when.
@@ -46,6 +57,7 @@ impl Connection {
         while let Some(event) = events.recv().await {
             match event {
                 ClientEvent::Up => {
+                    self.recovery.note_sign_in();
                     self.note_link(Ok(()));
                     self.ledger.try_keys.notify_one();
                 }
@@ -62,6 +74,13 @@ impl Connection {
                     self.ledger.emit(Event::Nearby { user: user.user, name: user.name, present: is_present });
                     self.ledger.emit(Event::SessionChanged);
                 }
+                ClientEvent::Watching(all) => self.units.watch(all),
+                ClientEvent::Watched(watched, word) => self.units.hear(&watched, word),
+                ClientEvent::Position(report) => self.units.hear_position(*report),
+                ClientEvent::Imposed(it) => {
+                    self.ledger.spawner.spawn(note_imposed(self.ledger.clone(), self.client.clone(), it))
+                }
+                ClientEvent::DirectAlert(alert) => _ = self.board.turn(|turn| turn.hear_direct(alert)),
                 ClientEvent::Call(notice, _arrival) => _ = self.board.turn(|turn| turn.hear(&notice)),
                 ClientEvent::Emergency(notice, answer) => {
                     let ((), changes) = self.board.turn(|turn| turn.hear(&notice));
@@ -119,6 +138,8 @@ impl Connection {
             .chain(joining::warnings(&self.client.warnings(), needs_sign_in))
             .chain(self.client.profile().warnings())
             .chain(self.slips.clone())
+            .chain(self.units.notice())
+            .chain(self.recovery.notice())
             .collect()
     }
 
@@ -145,7 +166,10 @@ impl Connection {
         let state = if reason.is_some() { LinkState::Down } else { LinkState::Up };
         let words = reason.as_ref().map(|problem| problem.message.clone());
         self.board.turn(|turn| match state {
-            LinkState::Up if self.ledger.is_off_network => turn.sign_off(Deafness::OffNetwork),
+            LinkState::Up if self.ledger.is_off_network => {
+                turn.sign_off(Deafness::OffNetwork);
+                turn.go_direct();
+            }
             _ => turn.link_changed(state == LinkState::Up),
         });
         let mut link = self.link.lock();
@@ -166,15 +190,20 @@ impl Connection {
         self.ledger.emit(Event::SessionChanged);
     }
 
-    /// History keeps the names that the documents give.
+    /// History keeps the names that the documents give, and the desk its ad hoc groups.
     fn note_configuration(&self) {
         let ledger = self.ledger.clone();
-        let names = names_in(&self.client.profile());
+        let profile = self.client.profile();
+        let keeping = move |db: &Writer<'_>| {
+            db.keep(&profile.user, AD_HOC_GROUPS, &profile.learnt.ad_hoc)?;
+            db.set_names(names_in(&profile))
+        };
         self.ledger.spawner.spawn(async move {
-            if let Err(error) = ledger.store.write(move |db| db.set_names(names)).await {
+            if let Err(error) = ledger.store.write(keeping).await {
                 ledger.complain(error.into(), None);
             }
             ledger.emit(Event::SessionChanged);
+            ledger.emit(Event::UnitsChanged);
         });
         self.ledger.emit(Event::SessionChanged);
     }

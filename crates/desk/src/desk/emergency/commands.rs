@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Duration};
 use mcdata_client::{Client, SendError};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{Alarm, AlarmKind, ItemKey, ItemState, Party, Verdict};
-use mcdata_wire::{AlarmId, GroupId, Priority, UserId};
+use mcdata_wire::{AlarmId, GroupId, Priority, UserId, binary::off_network::Alert};
 use tokio::{
     sync::watch,
     time::{sleep, timeout},
@@ -91,6 +91,29 @@ impl AlarmCommands {
     /// Resolves once the server has confirmed. This desk need not know of the alert.
     pub(crate) async fn cancel_alert(&self, group: &GroupId, whose: &UserId) -> Result<(), Problem> {
         let subject = Subject::Alert(whose.clone());
+        let is_direct = self.board.lock().alarm_of(group, &subject).is_some_and(|it| it.off_network);
+        if whose != self.ledger.user() && (is_direct || self.ledger.is_off_network) {
+            return Err(Problem::new(
+                Code::CannotCancel,
+                "With no server, only whoever raised an alert can cancel it. Close it instead.",
+            ));
+        } else if self.ledger.is_off_network {
+            let cancellation = Alert {
+                group: group.clone(),
+                user: whose.clone(),
+                stands: false,
+                acknowledged_by: None,
+                organisation: None,
+            };
+            // First, so that no repeat follows it.
+            let ((), changes) = self.board.turn(|turn| turn.direct_alert_cancelled(group));
+            self.client
+                .alerts
+                .send_direct(cancellation)
+                .await
+                .map_err(|error| problems::sending(&error, &self.client))?;
+            return self.board.recorder.save(changes).await;
+        }
         let is_ad_hoc = self.board.lock().alarm_of(group, &subject).is_some_and(|it| it.ad_hoc.is_some());
         self.see_cancelled(group, subject, self.client.alerts.cancel(group, whose, is_ad_hoc)).await
     }

@@ -2,9 +2,12 @@
 
 use std::{ops::Range, sync::Arc, time::Duration};
 
-use mcdata_client::{Client, Communication, Granted, SendError};
+use mcdata_client::{Client, Communication, Granted, MessageHeader, SendError, Target};
 use mcdata_store::Party;
-use mcdata_wire::{AlarmId, AliasId, GroupId, Priority};
+use mcdata_wire::{
+    AlarmId, AliasId, ConversationId, GroupId, Priority,
+    binary::{Elements, Payload},
+};
 use parking_lot::{Mutex, MutexGuard};
 use tokio::{sync::watch, time::sleep};
 
@@ -34,7 +37,20 @@ impl BoardRunner {
 
     /// Waits for neither the disk nor the link. The alarm's state tells the rest.
     pub(crate) fn raise_alert(self: &Arc<Self>, group: &GroupId, alias: Option<AliasId>) -> AlarmId {
-        self.turn(|turn| turn.raise_alert(group, alias, self.client.profile().position())).0
+        let position = self.client.profile().position();
+        let (id, _) = self.turn(|turn| turn.raise_alert(group, alias, position));
+        // Off-network an alert has no place for it.
+        if let Some(position) = position.filter(|_| self.client.is_off_network()) {
+            let (client, to) = (self.client.clone(), Target::Group(group.clone()));
+            self.spawner.spawn(async move {
+                let header = MessageHeader::new(ConversationId::random(), None);
+                _ = client
+                    .texts
+                    .send(&to, &header, Payload::location(position), Elements::default(), &Default::default())
+                    .await;
+            });
+        }
+        id
     }
 
     /// Gives the priority to send at. The alert goes as a request of its own, so that it waits for no copy or
@@ -80,12 +96,17 @@ impl BoardRunner {
         (value, self.carry_out(effects))
     }
 
-    fn carry_out(self: &Arc<Self>, Effects { events, changes, alerts }: Effects) -> Range<u64> {
+    fn carry_out(self: &Arc<Self>, Effects { events, changes, alerts, datagrams }: Effects) -> Range<u64> {
         events.into_iter().for_each(|event| self.events.emit(event));
         if !changes.is_empty() {
             self.events.emit(Event::EmergenciesChanged);
         }
         alerts.into_iter().for_each(|order| self.spawner.spawn(self.clone().send_alert(order)));
+        for alert in datagrams {
+            let client = self.client.clone();
+            // An alert that cannot leave is repeated, and rings for want of an acknowledgement.
+            self.spawner.spawn(async move { _ = client.alerts.send_direct(alert).await });
+        }
         self.recorder.note(changes)
     }
 

@@ -198,7 +198,7 @@ pub(crate) fn new_item(
         priority: marks.priority,
         alias: marks.alias,
         content,
-        particulars: Particulars::default(),
+        particulars: Particulars { recovered: marks.is_recovered, ..Particulars::default() },
     }
 }
 
@@ -229,9 +229,8 @@ fn store_text(db: &Writer<'_>, context: &ArrivalContext, text: Text) -> Result<O
     };
     let headline = status.map(|status| (status, text.lines().next().unwrap_or_default().to_owned()));
     let content = Content::Text { text, octets: Some(octets), status };
-    let particulars = Particulars { is_position, ..Particulars::default() };
-    let item =
-        NewItem { wanted, protection, particulars, ..new_item(context, &origin, marks, reply_to, content) };
+    let mut item = NewItem { wanted, protection, ..new_item(context, &origin, marks, reply_to, content) };
+    item.particulars.is_position = is_position;
     let added = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
     let Some(key) = added.map_or_else(|| replace_closed(db, item), |key| Ok(Some(key)))? else {
         return Ok(None);

@@ -42,8 +42,11 @@ async fn try_all(ledger: &Arc<Ledger>, client: &Client) -> Result<(), Problem> {
         };
         let key = *after.insert(item.key);
         if let Some(kept) = kept {
-            let marks =
-                PriorityAndAlias { priority: item.priority, alias: item.alias, requested_priority: None };
+            let marks = PriorityAndAlias {
+                priority: item.priority,
+                alias: item.alias,
+                ..PriorityAndAlias::default()
+            };
             client.texts.open_again(&kept, marks).await;
         } else if item.state == ItemState::Failed {
             let (path, source) =

@@ -8,3 +8,4 @@ pub(crate) mod download;
 pub(crate) mod invitations;
 pub(crate) mod locked;
 pub(crate) mod offers;
+pub(crate) mod recovery;

@@ -40,7 +40,7 @@ impl Destination {
         (parties, incident): (Vec<Party>, Option<String>),
         (conversation, reply_to): (Option<ConversationId>, Option<MessageId>),
     ) -> Result<Self, Problem> {
-        if let ([party], None) = (&parties[..], &incident) {
+        if let ([party @ (Party::Group(_) | Party::User(_))], None) = (&parties[..], &incident) {
             let (conversation, reply_to) = thread(ledger, party, conversation, reply_to).await?;
             return Ok(Self { reply_to, ..Self::new([(party.clone(), conversation)], false, profile) });
         } else if conversation.is_some() || reply_to.is_some() {

@@ -1,8 +1,8 @@
-//! Sending an item again to those whom it awaits, at the dispatcher's word or when its deadline passes.
+//! Sending an item again to those whom it awaits, at the dispatcher's word, when its deadline passes, or when they are back.
 
 use std::{collections::HashSet, sync::Arc};
 
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, TimeDelta, Utc};
 use mcdata_client::Client;
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
@@ -18,6 +18,8 @@ use crate::{
 };
 
 const MAX_CHASES: u32 = 5;
+/// An older order is not sent again unasked.
+const CHASED_FOR: TimeDelta = TimeDelta::hours(24);
 
 pub(crate) fn check_deadline(seconds: Option<u32>, chases: u32, is_reported: bool) -> Result<(), Problem> {
     let mistake = match seconds {
@@ -210,6 +212,44 @@ pub(crate) async fn send_again(
     Some(queueing.await?)
         .filter(|users| !users.is_empty())
         .ok_or_else(|| Problem::new(Code::NobodyLacks, sentence))
+}
+
+/// Units that have signed in again are sent once more what they were chased for, and still lack.
+pub(crate) fn chase_on_return(
+    db: &Writer<'_>,
+    account: &UserId,
+    users: &[UserId],
+    has_extensions: bool,
+    now: DateTime<Utc>,
+) -> mcdata_store::Result<Vec<Effect>> {
+    let mut effects = Vec::new();
+    for (key, mut users) in db.chased(account, users, now - CHASED_FOR)? {
+        let item = db.item(key)?;
+        let recipients = db.recipients(key)?;
+        users.retain(|user| {
+            recipients
+                .iter()
+                .any(|it| it.user == *user && item.is_lacked_by(it) && it.status != Status::Rejected)
+        });
+        if !users.is_empty()
+            && item.allows(ItemAction::Chase)
+            && !item.off_network
+            && (item.state == ItemState::Sent || item.repeating)
+        {
+            db.note_chase(&item, None, &users)?;
+            effects.extend(queue_offer(db, &item, requests_to(db, &item, &users, has_extensions)?, now)?);
+        }
+    }
+    Ok(effects)
+}
+
+pub(crate) async fn chase_returned(
+    ledger: &Arc<Ledger>,
+    client: &Client,
+    users: Vec<UserId>,
+) -> Result<(), Problem> {
+    let (account, has_extensions) = (ledger.user().clone(), client.profile().extensions);
+    ledger.commit(move |db| chase_on_return(db, &account, &users, has_extensions, Utc::now())).await
 }
 
 /// From now. With no seconds, the deadline is removed.

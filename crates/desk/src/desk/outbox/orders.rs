@@ -160,6 +160,7 @@ pub(crate) fn target_of(party: &Party) -> Result<Target, Problem> {
     match party {
         Party::Group(group) => Ok(Target::Group(group.clone())),
         Party::User(user) => Ok(Target::User(user.clone())),
+        Party::Role(alias) => Ok(Target::Role(alias.clone())),
         Party::Several | Party::Unknown => {
             Err(Problem::new(Code::BadRecipient, "Nothing can be sent there. Choose a group or a unit."))
         }
@@ -168,7 +169,8 @@ pub(crate) fn target_of(party: &Party) -> Result<Target, Problem> {
 
 pub(crate) fn party_of(target: &Target) -> Party {
     match target {
-        Target::User(user) => Party::User(user.clone()),
+        Target::User(user) | Target::Holder(_, user) => Party::User(user.clone()),
+        Target::Role(alias) => Party::Role(alias.clone()),
         Target::Group(group) | Target::Members(group, _) | Target::Member(group, _) => {
             Party::Group(group.clone())
         }
@@ -180,8 +182,18 @@ pub(crate) fn check_party(party: &Party, profile: &Profile) -> Result<(), Proble
         Target::User(user) if user == profile.user => {
             Err(Problem::new(Code::BadRecipient, "That is your own ID. Choose someone else."))
         }
+        Target::Role(_) if profile.is_off_network => Err(Problem::new(
+            Code::OffNetwork,
+            "Only the network knows who holds a role. Write to a unit instead.",
+        )),
         _ => Ok(()),
     }
+}
+
+/// For what must have its recipients from the start.
+pub(crate) fn check_not_role(party: &Party) -> Result<(), Problem> {
+    let sentence = "A role can only be sent texts and files. Choose a group or a unit.";
+    if matches!(party, Party::Role(_)) { Err(Problem::new(Code::BadRecipient, sentence)) } else { Ok(()) }
 }
 
 /// What the network's documents forbid is not sent.
@@ -199,6 +211,8 @@ pub(crate) fn check_rights(
         Priority::Emergency => Some(Right::Emergency),
     };
     let denial = [right].into_iter().chain(for_priority).find_map(|right| profile.denial(right, towards));
+    // Whether a role may be written to depends on its holder, whom only the server knows.
+    let denial = denial.filter(|it| it.0 != Code::ContactForbidden || !matches!(party, Party::Role(_)));
     denial.map_or(Ok(()), |(code, sentence)| Err(Problem::new(code, sentence)))
 }
 
@@ -234,6 +248,6 @@ pub(crate) fn known_members<'a>(party: &'a Party, profile: &'a Profile) -> &'a [
     match party {
         Party::Group(group) => profile.group(group).map_or(&[], |group| &group.members),
         Party::User(user) => std::slice::from_ref(user),
-        Party::Several | Party::Unknown => &[],
+        Party::Role(_) | Party::Several | Party::Unknown => &[],
     }
 }

@@ -9,7 +9,7 @@ use mcdata_wire::{
     binary::{Elements, Payload},
 };
 
-use super::orders::{check_group_is_known, check_party, check_rights, target_of};
+use super::orders::{check_group_is_known, check_not_role, check_party, check_rights, target_of};
 use crate::{
     Priority, Profile, Right,
     desk::emergency::runner::BoardRunner,
@@ -20,7 +20,7 @@ use crate::{
 impl PayloadOrder {
     /// Finds what can be found wrong without the network.
     pub fn check(&self, profile: &Profile) -> Result<(), Problem> {
-        check_party(&self.to, profile)?;
+        check_not_role(&self.to).and(check_party(&self.to, profile))?;
         check_rights(Right::Text, &self.to, Priority::Normal, profile)?;
         if self.application.trim().is_empty() {
             let sentence = "The application has no ID. Give a number up to 255, or a name.";

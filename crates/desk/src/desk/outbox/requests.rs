@@ -24,9 +24,9 @@ use super::media::send_by_media;
 use crate::{
     Event, Progress,
     desk::{
-        connection::off_network::share,
+        connection::{aliases::vacant, off_network::share},
         emergency::runner::BoardRunner,
-        ledger::Ledger,
+        ledger::{Effect, Ledger},
         outbox::{
             delivery::{STALE_AFTER, SendFailure},
             orders::target_of,
@@ -39,6 +39,8 @@ use crate::{
 };
 
 const NOBODY_AFFILIATED: u16 = 198;
+const NO_HOLDER: u16 = 145;
+const AD_HOC_UNKNOWN: u16 = 240;
 pub(crate) const FILE_MISSING: u16 = 212;
 
 /// What the requests that offer one upload share.
@@ -173,28 +175,39 @@ impl Attempt<'_> {
             conversation: request.conversation(item),
             reply_to: item.reply_to.as_ref().map(|quote| quote.id),
             time: item.at,
-            marks: PriorityAndAlias { priority, alias, requested_priority },
+            marks: PriorityAndAlias { priority, alias, requested_priority, is_recovered: false },
         };
         if let Some(prepared) = prepared.filter(|_| item.off_network) {
             share(self.client, &self.ledger.item(item.key).await?, id, prepared.seal.clone());
         }
-        let sent = match prepared {
-            Some(prepared) if prepared.file.source == Source::Media => {
-                send_by_media(self, target, &header, prepared).await?
+        let mut sent = self.transmit(prepared, &header, target).await?;
+        let profile = self.client.profile();
+        match (&sent, target) {
+            (Err(SendError::Redirected(holder)), Target::Role(alias)) if *holder == profile.user => {
+                return Err(vacant(alias).into());
             }
-            Some(prepared) => self.client.files.offer(target, &header, &prepared.file, &prepared.seal).await,
-            None => {
-                let payload = item
-                    .status
-                    .map_or_else(|| Payload::text(item.text.as_deref().unwrap_or_default()), Payload::status);
-                let elements =
-                    Elements { disposition_request: requested(item.wanted), ..Elements::default() };
-                match self.client.texts.send(target, &header, payload, elements, stop).await {
-                    Err(SendError::Released(_)) if stop.is_cancelled() => return Err(SendFailure::Stopped),
-                    sent => sent,
+            (Err(SendError::Redirected(holder)), Target::Role(alias)) => {
+                let (named, request, user) = (item.clone(), request.clone(), holder.clone());
+                let naming = self.ledger.commit_with(move |db| {
+                    Ok((db.name_holder(&named, &request, &user)?, vec![Effect::Changed(named.key, None)]))
+                });
+                if !naming.await? {
+                    return Ok(());
                 }
+                sent =
+                    self.transmit(prepared, &header, &Target::Holder(alias.clone(), holder.clone())).await?;
             }
-        };
+            // One server forgets an ad hoc group, and another always wants its members.
+            (Err(SendError::Refused(refusal)), Target::Group(group))
+                if let (Some(AD_HOC_UNKNOWN), Some(known)) =
+                    (refusal.warning_code(), profile.ad_hoc_group(group)) =>
+            {
+                sent = self
+                    .transmit(prepared, &header, &Target::Members(group.clone(), known.members.clone()))
+                    .await?;
+            }
+            _ => {}
+        }
         let kind = match sent {
             Ok(Taken::PassedOn) => None,
             Ok(Taken::Queued) => Some(HoldupKind::Queued),
@@ -209,6 +222,32 @@ impl Attempt<'_> {
             hold_up(self.ledger, item, Some(Holdup { kind, retry_at: None })).await?;
         }
         Ok(())
+    }
+
+    async fn transmit(
+        &self,
+        prepared: Option<&Prepared>,
+        header: &MessageHeader,
+        target: &Target,
+    ) -> Result<Result<Taken, SendError>, SendFailure> {
+        let Self { item, stop, .. } = *self;
+        Ok(match prepared {
+            Some(prepared) if prepared.file.source == Source::Media => {
+                send_by_media(self, target, header, prepared).await?
+            }
+            Some(prepared) => self.client.files.offer(target, header, &prepared.file, &prepared.seal).await,
+            None => {
+                let payload = item
+                    .status
+                    .map_or_else(|| Payload::text(item.text.as_deref().unwrap_or_default()), Payload::status);
+                let elements =
+                    Elements { disposition_request: requested(item.wanted), ..Elements::default() };
+                match self.client.texts.send(target, header, payload, elements, stop).await {
+                    Err(SendError::Released(_)) if stop.is_cancelled() => return Err(SendFailure::Stopped),
+                    sent => sent,
+                }
+            }
+        })
     }
 
     async fn failure(
@@ -237,6 +276,15 @@ impl Attempt<'_> {
                     (refusal.warning_code(), target) =>
             {
                 SendFailure::Final(problems::all_away(members, &self.client.profile(), problem))
+            }
+            SendError::Refused(refusal)
+                if let (Some(NO_HOLDER), Target::Role(alias)) = (refusal.warning_code(), target) =>
+            {
+                SendFailure::Final(Problem {
+                    sip_status: problem.sip_status,
+                    warning: problem.warning,
+                    ..vacant(alias)
+                })
             }
             SendError::Refused(refusal) if let Some(pause) = refusal.retry_after => {
                 let kind = if refusal.status == 403 { HoldupKind::Withheld } else { HoldupKind::Busy };
@@ -294,6 +342,7 @@ pub(crate) async fn request_target(
 ) -> Result<Target, Problem> {
     Ok(match (&request.recipient, request.party(item)) {
         (Some(user), Party::Group(group)) => Target::Member(group.clone(), user.clone()),
+        (Some(user), Party::Role(alias)) => Target::Holder(alias.clone(), user.clone()),
         (Some(user), _) => Target::User(user.clone()),
         (None, Party::Group(group)) if !request.members.is_empty() => {
             Target::Members(group.clone(), request.members.clone())

@@ -73,7 +73,11 @@ pub(super) fn write(
                 .filter(|item| it.sends.iter().all(|it| it.key != item.key))
                 .map(|it| it.key),
         );
-        out(exception(page, it, unit, &story))?;
+        let user = &unit.recipient.user;
+        story.first().map_or(Ok(()), |first| {
+            page.db.cite_absences(user, first.at, unit.recipient.had_at.unwrap_or(end), sources)
+        })?;
+        out(exception(page, it, unit, &story, page.absence(user, it.by.unwrap_or(end), sources)?))?;
     }
     out(html! {
         (table_end())
@@ -86,9 +90,15 @@ pub(super) fn write(
     })
 }
 
-fn exception(page: &Page<'_>, inquiry: &Inquiry, unit: &UnitOutcome, story: &[Happening]) -> Markup {
+fn exception(
+    page: &Page<'_>,
+    inquiry: &Inquiry,
+    unit: &UnitOutcome,
+    story: &[Happening],
+    absence: Markup,
+) -> Markup {
     let why = html! {
-        b { (reason(inquiry, unit, story)) "." }
+        b { (reason(inquiry, unit, story)) (absence) "." }
         @if let Some((at, by)) = unit.recipient.had_at.zip(inquiry.by) {
             " It had it at " (page.short_time(at)) ", " (duration((at - by).num_milliseconds().unsigned_abs())) " late."
         }

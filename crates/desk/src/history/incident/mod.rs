@@ -79,7 +79,7 @@ impl Terms {
 
         out(heading(&page, &dossier, &files, caveats)?)?;
         files.write_summary(&mut dossier.sources, out)?;
-        replies::write(&page, &dossier, out)?;
+        replies::write(&page, &dossier.items, &mut dossier.sources, out)?;
         out(alerts(&page, &dossier.episodes))?;
         out(desks(&page, &dossier))?;
         timeline::write(&page, &dossier, out)?;

@@ -2,9 +2,11 @@
 
 use chrono::{DateTime, Local, Utc};
 use maud::{Markup, html};
+use mcdata_problem::Problem;
 use mcdata_store::{
     Item, Protection, Reader,
     history::{DeskHead, Happening, Outage, Query, What},
+    trail::Sources,
 };
 use mcdata_wire::UserId;
 
@@ -58,6 +60,20 @@ impl Page<'_> {
     }
 
     /// Nothing for what went in clear, and was meant to.
+    /// Empty if the unit was not known to be signed out at that moment.
+    pub(super) fn absence(
+        &self,
+        user: &UserId,
+        moment: DateTime<Utc>,
+        sources: &mut Sources,
+    ) -> Result<Markup, Problem> {
+        Ok(html! {
+         @if let Some(it) = self.db.absence(user, moment, sources)? {
+          " · signed out since " (self.short_time(it.since)) @if !it.is_exact { " or earlier" }
+         }
+        })
+    }
+
     pub(super) fn protection(&self, item: &Item) -> Markup {
         html! {
             @match item.protection {

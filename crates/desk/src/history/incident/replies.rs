@@ -1,11 +1,9 @@
 //! The texts that needed a reply, with each recipient's.
 
+use chrono::{DateTime, Utc};
 use maud::html;
 use mcdata_problem::Problem;
-use mcdata_store::{
-    Party, Recipient,
-    history::{Dossier, Query},
-};
+use mcdata_store::{ItemKey, Party, Recipient, history::Query, trail::Sources};
 
 use super::{
     Out,
@@ -14,10 +12,15 @@ use super::{
 };
 use crate::history::duration;
 
-pub(super) fn write(page: &Page<'_>, dossier: &Dossier, out: &mut Out<'_>) -> Result<(), Problem> {
+pub(super) fn write(
+    page: &Page<'_>,
+    items: &[(DateTime<Utc>, ItemKey)],
+    sources: &mut Sources,
+    out: &mut Out<'_>,
+) -> Result<(), Problem> {
     let mut heading = Some(html! { h2 { "Texts that needed a reply" } });
     let desks = page.db.desk_users()?;
-    for &(at, key) in &dossier.items {
+    for &(at, key) in items {
         if !page.db.bare_item(key)?.needs_reply {
             continue;
         }
@@ -33,11 +36,18 @@ pub(super) fn write(page: &Page<'_>, dossier: &Dossier, out: &mut Out<'_>) -> Re
                 && (!desks.contains(&it.user) || item.is_with(&Party::User(it.user.clone())))
         };
         let counted = || recipients.iter().filter(|it| is_counted(it));
+        let end = page.terms.span.end.min(Utc::now());
         let line = |it: &Recipient| {
+            let absence = if it.reply.is_none() {
+                page.absence(&it.user, end, sources)?
+            } else {
+                html! {}
+            };
             let took =
                 it.replied_at.map(|then| duration((then - at).num_milliseconds().max(0).unsigned_abs()));
             let reply = html! {
                 @match &it.reply { Some(text) => { "✓ " q { (words(text)) } }, None if is_counted(it) => "✕ no reply", None => "no reply" }
+                (absence)
                 @if !is_counted(it) { span.quiet { " · not counted" } }
             };
             let when = it.replied_at.map(|at| page.short_time(at)).unwrap_or_default();
@@ -48,13 +58,14 @@ pub(super) fn write(page: &Page<'_>, dossier: &Dossier, out: &mut Out<'_>) -> Re
                 when,
                 html! { (took.unwrap_or_default()) },
             ];
-            row(if is_counted(it) && it.reply.is_none() { "lacks" } else { "" }, &cells)
+            Ok(row(if is_counted(it) && it.reply.is_none() { "lacks" } else { "" }, &cells))
         };
+        let lines: Vec<_> = recipients.iter().map(line).collect::<Result<_, Problem>>()?;
         out(html! {
             (heading.take().unwrap_or_default())
             h3 { (page.short_time(at)) " " q { (words(item.text.as_deref().unwrap_or_default())) } }
             p.verdict { b { (counted().filter(|it| it.reply.is_some()).count()) " of " (counted().count()) " replied" } "." }
-            (table(&["Recipient", "Status", "Latest reply", "Came", "Took"], recipients.iter().map(line)))
+            (table(&["Recipient", "Status", "Latest reply", "Came", "Took"], lines.into_iter()))
         })?;
     }
     Ok(())

@@ -1,0 +1,165 @@
+//! Alerts with no server (16.3). Anyone nearby can send anything, so none of this overrules what a server has said.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    time::{Duration, Instant},
+};
+
+use mcdata_client::emergency::TFE2;
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Act, Alarm, AlarmKind, AlarmState};
+use mcdata_wire::{AlarmId, GroupId, Priority, binary::off_network::Alert};
+
+use super::{Turn, own_alerts::RING_AFTER};
+
+/// Contact is lost with a neighbour whose alert is not repeated for this long.
+const TFE1: Duration = Duration::from_secs(30);
+const NOTE: &str = "off-network";
+const MAX_WORDS: usize = 500;
+
+#[derive(Default)]
+pub(super) struct Direct {
+    is_off_network: bool,
+    /// When each neighbour's alert was last heard.
+    heard: HashMap<AlarmId, Instant>,
+    /// When each of the user's own is next due, and when it rings for want of an acknowledgement.
+    own: BTreeMap<GroupId, (Instant, Option<Instant>)>,
+}
+
+impl Direct {
+    pub(super) fn hears(&self, alarm: AlarmId) -> bool {
+        self.heard.contains_key(&alarm)
+    }
+
+    /// A server now vouches for it.
+    pub(super) fn forget(&mut self, alarm: AlarmId) {
+        self.heard.remove(&alarm);
+    }
+}
+
+impl Turn<'_> {
+    /// The desk works with no server, and its port is open.
+    pub(crate) fn go_direct(&mut self) {
+        self.board.direct.is_off_network = true;
+        self.repeat_direct_alerts();
+    }
+
+    pub(crate) fn hear_direct(&mut self, alert: Alert) {
+        let known = self.board.alarms.standing(AlarmKind::Alert, Some(&alert.group), Some(&alert.user));
+        let is_news = match (&alert.acknowledged_by, alert.stands) {
+            (Some(_), true) => return known.into_iter().for_each(|it| self.direct_alert_acknowledged(it)),
+            (Some(_), false) => false,
+            _ if alert.user == self.board.me => false,
+            (None, true) => self.direct_alert_raised(&alert, known),
+            (None, false) => {
+                known.filter(|it| it.off_network).map(|it| self.end(it, Some(alert.user.clone()))).is_some()
+            }
+        };
+        if is_news {
+            self.effects.datagrams.push(Alert { acknowledged_by: self.me(), organisation: None, ..alert });
+        }
+    }
+
+    /// Says whether it is new, or back after contact was lost.
+    fn direct_alert_raised(&mut self, alert: &Alert, known: Option<Alarm>) -> bool {
+        if let Some(alarm) = known.as_ref().filter(|it| it.unconfirmed_since.is_none() && !it.unverified) {
+            self.board.direct.heard.entry(alarm.id).and_modify(|at| *at = self.now.steady);
+            return !alarm.off_network;
+        }
+        let raised_at = known.as_ref().filter(|it| it.rings()).map_or(self.now.wall, |it| it.raised_at);
+        let new = || {
+            self.new_alarm(
+                AlarmKind::Alert,
+                Priority::Emergency,
+                Some(alert.group.clone()),
+                Some(alert.user.clone()),
+            )
+        };
+        let mut alarm = Alarm {
+            raised_at,
+            off_network: true,
+            unverified: false,
+            unconfirmed_since: None,
+            problem: None,
+            ..known.unwrap_or_else(new)
+        };
+        alarm.organisation =
+            alert.organisation.as_ref().map(|it| it.chars().take(MAX_WORDS).collect()).or(alarm.organisation);
+        self.announce(&alarm);
+        self.log(Act::Raised, alarm.user.clone(), Some(&alarm)).note = Some(NOTE.to_owned());
+        let id = alarm.id;
+        self.sound(alarm);
+        // Beyond the board's limit it has no row of its own.
+        self.board.direct.heard.extend(self.board.alarms.get(id).map(|_| (id, self.now.steady)));
+        true
+    }
+
+    fn direct_alert_acknowledged(&mut self, alarm: Alarm) {
+        let sending =
+            alarm.group.as_ref().filter(|_| alarm.own).and_then(|it| self.board.direct.own.get_mut(it));
+        let Some((_, ring_at)) =
+            sending.filter(|_| alarm.state == AlarmState::Raising || alarm.unconfirmed_since.is_some())
+        else {
+            return;
+        };
+        *ring_at = None;
+        let rang_for_want_of_this = alarm.rings() && alarm.problem.is_some();
+        let alarm = Alarm { state: AlarmState::Active, unconfirmed_since: None, problem: None, ..alarm };
+        self.announce(&alarm);
+        if rang_for_want_of_this { self.save_acknowledged(alarm) } else { self.save(alarm) }
+    }
+
+    /// The cancellation has been sent. Nothing confirms it.
+    pub(crate) fn direct_alert_cancelled(&mut self, group: &GroupId) {
+        if let Some(alarm) = self.own_alert(group) {
+            self.end(Alarm { state: AlarmState::Active, ..alarm }, self.me());
+        }
+        self.board.direct.own.remove(group);
+        self.leave_emergency_unless_alerting();
+    }
+
+    /// An acknowledgement does not stop them, since more neighbours may come within reach.
+    pub(super) fn repeat_direct_alerts(&mut self) {
+        if !self.board.direct.is_off_network || !self.board.own_emergency {
+            return;
+        }
+        let now = self.now.steady;
+        for alarm in self.board.own_alerts().cloned().collect::<Vec<_>>() {
+            let Some(group) = alarm.group.clone() else { continue };
+            let first_ring = (alarm.state == AlarmState::Raising).then_some(now + RING_AFTER);
+            let (next_at, ring_at) = self.board.direct.own.entry(group.clone()).or_insert((now, first_ring));
+            if *next_at <= now {
+                *next_at = now + TFE2;
+                let user = self.board.me.clone();
+                self.effects.datagrams.push(Alert {
+                    group,
+                    user,
+                    stands: true,
+                    acknowledged_by: None,
+                    organisation: None,
+                });
+            }
+            let mut alarm = Alarm { off_network: true, ..alarm };
+            if ring_at.take_if(|at| *at <= now).is_some() {
+                let sentence = "Nobody nearby has acknowledged your alert. It is being sent again. Call for help by radio too.";
+                alarm.problem = Some(Problem::new(Code::NotNearby, sentence));
+                self.log(Act::Refused, None, Some(&alarm)).note = Some(sentence.to_owned());
+                self.sound(alarm);
+            } else {
+                self.save(alarm);
+            }
+        }
+    }
+
+    /// An alert that has lapsed is not cancelled: its unit may have gone out of reach, or under.
+    pub(super) fn lose_silent_neighbours(&mut self) {
+        let now = self.now;
+        for (id, heard_at) in
+            self.board.direct.heard.extract_if(|_, at| now.steady >= *at + TFE1).collect::<Vec<_>>()
+        {
+            if let Some(alarm) = self.board.alarms.get(id).filter(|it| it.stands()).cloned() {
+                self.save(Alarm { unconfirmed_since: Some(now.wall - (now.steady - heard_at)), ..alarm });
+            }
+        }
+    }
+}
