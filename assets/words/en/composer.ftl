@@ -95,3 +95,4 @@ composer-send-needing-reply = Send, and ask for a reply
 composer-starts-new-conversation = Starts a new conversation
 composer-role-is-not-active = The role { $role } is not active, so this goes under your own name.
 composer-draft-in-the-way = Another draft is here. Send it or clear it, then press Edit again.
+composer-ad-hoc-takes-only-live = An ad hoc group takes a file only as a live transfer. Choose that path under Advanced.

@@ -136,3 +136,8 @@ inquiry-watch-covers =
         [0] No loss of the link is recorded. This runs from the first send to the last that is known of it, and a day more if a unit still lacks it.
        *[other] This runs from the first send to the last that is known of it, and a day more if a unit still lacks it.
     }
+inquiry-signed-out =
+    { $exact ->
+        [yes] Signed out
+       *[no] Signed out, then or earlier
+    }

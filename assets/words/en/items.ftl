@@ -83,3 +83,5 @@ items-held-with-priority =
 items-it-was-written-on-network = It was written on the network. Sent now, it goes off-network, only to those nearby.
 items-it-was-written-off-network = It was written off-network. Sent now, it goes through the network.
 items-waiting = waiting
+items-recovered = Recovered
+items-recovered-meaning = It was sent while this desk was away, and fetched later from the network’s message store.

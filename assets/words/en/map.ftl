@@ -35,3 +35,4 @@ map-address-must-begin-with-https = The address must begin with https:// or http
 map-pair = { $first } and { $second }
 map-address-lacks-parts = The address lacks { $parts }. It needs all of {"{"}z{"}"}, {"{"}x{"}"} and {"{"}y{"}"}.
 map-replace-unknown-in-address = Replace { $unknown } in the address with its value.
+map-simulated-city = A simulated city. Choose a map in Settings.

@@ -102,3 +102,4 @@ composer-send-needing-reply = Envoyer en demandant une réponse
 composer-starts-new-conversation = Commence une nouvelle conversation
 composer-role-is-not-active = Le rôle { $role } n’est pas actif : ceci part sous votre nom.
 composer-draft-in-the-way = Un autre brouillon est en cours. Envoyez-le ou effacez-le, puis appuyez à nouveau sur Modifier.
+composer-ad-hoc-takes-only-live = Un groupe ad hoc ne reçoit un fichier qu’en transfert direct. Choisissez cette voie sous Avancé.

@@ -139,3 +139,8 @@ inquiry-watch-covers =
         [0] Aucune perte de liaison n’est enregistrée. Ceci va du premier envoi à sa dernière suite connue, et un jour de plus si une unité ne l’a toujours pas.
        *[other] Ceci va du premier envoi à sa dernière suite connue, et un jour de plus si une unité ne l’a toujours pas.
     }
+inquiry-signed-out =
+    { $exact ->
+        [yes] Déconnecté
+       *[no] Déconnecté, alors ou avant
+    }

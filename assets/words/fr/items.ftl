@@ -86,3 +86,5 @@ items-held-with-priority =
 items-it-was-written-on-network = Rédigé sur le réseau. Envoyé maintenant, il part hors réseau, aux seules unités à proximité.
 items-it-was-written-off-network = Rédigé hors réseau. Envoyé maintenant, il passe par le réseau.
 items-waiting = en attente
+items-recovered = Récupéré
+items-recovered-meaning = Envoyé en l’absence de ce poste, puis récupéré dans la mémoire de messages du réseau.

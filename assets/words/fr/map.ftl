@@ -38,3 +38,4 @@ map-address-must-begin-with-https = L’adresse doit commencer par https:// ou h
 map-pair = { $first } et { $second }
 map-address-lacks-parts = Il manque { $parts } dans l’adresse. Il faut {"{"}z{"}"}, {"{"}x{"}"} et {"{"}y{"}"}.
 map-replace-unknown-in-address = Remplacez { $unknown } par sa valeur dans l’adresse.
+map-simulated-city = Ville simulée. Choisissez une carte dans les Réglages.

@@ -1,6 +1,7 @@
 <script lang="ts">
   import CircleQuestionMark from '@lucide/svelte/icons/circle-question-mark';
   import ClipboardList from '@lucide/svelte/icons/clipboard-list';
+  import IdCard from '@lucide/svelte/icons/id-card';
   import MailIcon from '@lucide/svelte/icons/mail';
   import Megaphone from '@lucide/svelte/icons/megaphone';
   import RadioTower from '@lucide/svelte/icons/radio-tower';
@@ -11,6 +12,7 @@
 
   const ICONS = {
     group: UsersIcon,
+    role: IdCard,
     several: Megaphone,
     incident: ClipboardList,
     inbox: MailIcon,

@@ -10,7 +10,7 @@ import type { Directory } from '../state/directory';
 import { t } from '../words/catalogue.svelte';
 import type { Look } from './status';
 import { plainLine } from './text';
-import { formatMinute, formatShortDate, sameDay } from './time';
+import { formatSince } from './time';
 
 export const priorityLooks = (): Record<Priority, Look> => ({
   normal: { word: t('emergencies-normal'), icon: MessageSquare, tone: 'neutral' },
@@ -39,8 +39,10 @@ export function isUnacknowledged(alarm: Alarm): boolean {
 
 /** Once cancelled and seen, an alarm only waits for its verdict, and gives up its colour. */
 export function alarmLook(alarm: Alarm): Look {
-  if (isUnsent(alarm))
-    return { word: t('emergencies-not-sent'), icon: TriangleAlert, tone: 'warn' };
+  if (isUnsent(alarm)) {
+    const word = alarm.off_network ? t('off-network-not-heard') : t('emergencies-not-sent');
+    return { word, icon: TriangleAlert, tone: 'warn' };
+  }
   const look = priorityLooks()[alarm.priority];
   const isOver = alarm.state === 'cancelled' && !isUnacknowledged(alarm);
   return isOver ? { ...look, tone: 'neutral' } : look;
@@ -95,9 +97,11 @@ export function describeAlarm(alarm: Alarm, directory: Directory): { who: string
   };
 }
 
-/** What sets an alarm apart from one that simply stands. `live` is whether the link is up. */
+/** What sets an alarm apart from one that simply stands. `live` is whether the desk would hear of a change. */
 export function alarmCondition(alarm: Alarm, directory: Directory, live: boolean): Look | null {
   const isGroup = alarm.kind === 'group';
+  if (alarm.state === 'raising' && alarm.off_network && live)
+    return { word: t('off-network-nobody-has-answered'), icon: ClockIcon, tone: 'warn' };
   if (alarm.state === 'raising') {
     const sending = alarm.problem ? t('emergencies-trying-again') : t('common-sending');
     return { word: live ? sending : t('emergencies-not-sent-yet'), icon: ClockIcon, tone: 'warn' };
@@ -124,7 +128,9 @@ export function alarmCondition(alarm: Alarm, directory: Directory, live: boolean
   }
   const since = alarm.unconfirmed_since;
   if (since === null) return null;
-  const day = sameDay(since, Date.now()) ? '' : `${formatShortDate(since)} `;
-  const word = t('emergencies-not-confirmed-since-time', { time: day + formatMinute(since) });
+  const time = formatSince(since);
+  const word = alarm.off_network
+    ? t('off-network-contact-lost-since', { time })
+    : t('emergencies-not-confirmed-since-time', { time });
   return { word, icon: CircleQuestionMark, tone: 'warn' };
 }

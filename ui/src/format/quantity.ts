@@ -28,6 +28,12 @@ export function formatSize(octets: number): string {
   return t('common-size', { size, unit: SIZE_UNITS[unit] ?? '' });
 }
 
+/** To ten metres, which is as much as a position says. */
+export function formatDistance(metres: number): string {
+  if (metres < 995) return t('units-metres', { metres: Math.round(metres / 10) * 10 });
+  return t('units-kilometres', { kilometres: tenths().format(metres / 1000) });
+}
+
 /** In the one or two largest units: "42 s", "3 min 5 s", "2 h 10 min". */
 export function formatDuration(seconds: number): string {
   const whole = Math.max(0, Math.floor(seconds));
@@ -38,6 +44,15 @@ export function formatDuration(seconds: number): string {
   if (hours === 0) return t('common-minutes', { minutes });
   if (hours < 48) return t('common-hours-and-minutes', { hours, minutes: minutes % 60 });
   return t('common-count-days', { count: Math.floor(hours / 24) });
+}
+
+/** The age of a position, which is not worth its seconds after the first minute. */
+export function formatAge(seconds: number): string {
+  const isMinutes = seconds >= 60 && seconds < 3600;
+  const duration = isMinutes
+    ? t('common-minutes', { minutes: Math.floor(seconds / 60) })
+    : formatDuration(seconds);
+  return t('emergencies-duration-ago', { duration });
 }
 
 /** A duration that shows tenths while they matter. */

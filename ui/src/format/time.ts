@@ -48,6 +48,11 @@ export function sameDay(a: Instant, b: Instant): boolean {
   return new Date(a).toDateString() === new Date(b).toDateString();
 }
 
+/** "13:50", with its date unless that is today. */
+export function formatSince(at: Instant): string {
+  return sameDay(at, Date.now()) ? formatMinute(at) : `${formatShortDate(at)} ${formatMinute(at)}`;
+}
+
 export function secondsBetween(from: Instant, to: Instant): number {
   return (new Date(to).getTime() - new Date(from).getTime()) / 1000;
 }

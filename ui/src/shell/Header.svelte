@@ -3,6 +3,7 @@
   import FlaskConical from '@lucide/svelte/icons/flask-conical';
   import HistoryIcon from '@lucide/svelte/icons/history';
   import KeyboardIcon from '@lucide/svelte/icons/keyboard';
+  import MapPinned from '@lucide/svelte/icons/map-pinned';
   import MessagesSquare from '@lucide/svelte/icons/messages-square';
   import SettingsIcon from '@lucide/svelte/icons/settings';
   import Siren from '@lucide/svelte/icons/siren';
@@ -44,13 +45,14 @@
       {t('common-dispatch')}
       <Count value={desk.roster.unread} />
     </Button>
-    <Button variant="quiet" icon={HistoryIcon} {...leadingTo('history')}
-      >{t('common-history')}</Button
-    >
+    <Button variant="quiet" icon={MapPinned} {...leadingTo('units')}>{t('common-units')}</Button>
     <Button variant="quiet" icon={Siren} {...leadingTo('emergencies')}>
       {t('common-emergencies')}
       <Count value={tones.length} noun={t('shell-open')} tone={worst ?? 'neutral'} />
     </Button>
+    <Button variant="quiet" icon={HistoryIcon} {...leadingTo('history')}
+      >{t('common-history')}</Button
+    >
     {#if session.testerTools}
       <Button variant="quiet" icon={ArrowRightLeft} {...leadingTo('trace')}
         >{t('common-trace')}</Button

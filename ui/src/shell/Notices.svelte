@@ -24,6 +24,7 @@
     'archive-differs',
     'archive-gap',
     'history-lost',
+    'members-differ',
     'no-tray',
     'practice-set-aside',
   ];

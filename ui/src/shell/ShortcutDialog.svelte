@@ -2,7 +2,7 @@
   import Dialog from '../controls/Dialog.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { t } from '../words/catalogue.svelte';
-  import { ACKNOWLEDGE_KEY, allShortcuts, EXTEND_KEY, MODIFIER } from './shortcuts';
+  import { ACKNOWLEDGE_KEY, allShortcuts, EXTEND_KEY, MODIFIER, NEAREST_KEY } from './shortcuts';
 
   const desk = getDesk();
 
@@ -15,6 +15,7 @@
   const sections: Record<string, { does: string; keys: string[] }[]> = $derived({
     [t('shell-anywhere')]: [
       { does: t('shell-acknowledge-top-alarm'), keys: [ACKNOWLEDGE_KEY] },
+      { does: t('units-write-to-nearest-free'), keys: [NEAREST_KEY, t('shell-enter')] },
       { does: t('shell-ask-for-more-time'), keys: [EXTEND_KEY] },
       ...listed(false),
       { does: t('shell-this-list'), keys: ['?'] },

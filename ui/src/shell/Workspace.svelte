@@ -83,7 +83,9 @@
   {:else}
     <Later
       >{#snippet children(later)}
-        {#if navigation.screen === 'history'}
+        {#if navigation.screen === 'units'}
+          <later.UnitsScreen />
+        {:else if navigation.screen === 'history'}
           <later.HistoryScreen inquiry={desk.inquiry} {desk} />
         {:else if navigation.screen === 'trace'}
           <later.TraceScreen tracing={desk.tracing} onsuite={() => navigation.showLab('suite')} />

@@ -7,3 +7,4 @@ export { default as ReportForm } from '../screens/history/output/ReportForm.svel
 export { default as Review } from '../screens/review/Review.svelte';
 export { default as SettingsScreen } from '../screens/settings/SettingsScreen.svelte';
 export { default as TraceScreen } from '../screens/trace/TraceScreen.svelte';
+export { default as UnitsScreen } from '../screens/units/UnitsScreen.svelte';

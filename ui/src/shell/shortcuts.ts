@@ -19,6 +19,9 @@ export const ACKNOWLEDGE_KEY = 'F2';
 /** A warning leaves only seconds, so this too is one key that works anywhere. */
 export const EXTEND_KEY = 'F4';
 
+/** It goes to the nearest free unit's button, so that the name is seen before Enter writes to it. */
+export const NEAREST_KEY = 'F3';
+
 export interface Shortcut {
   key: string;
   does: string;
@@ -62,6 +65,7 @@ export const allShortcuts = ({ hasLabScreen }: Desk): Shortcut[] => [
   goTo('3', t('common-emergencies'), 'emergencies'),
   ...(session.testerTools ? [goTo('4', t('common-trace'), 'trace')] : []),
   ...(hasLabScreen ? [goTo('5', t('common-lab'), 'lab')] : []),
+  goTo('6', t('common-units'), 'units'),
   goTo(',', t('common-settings'), 'settings'),
   {
     key: '/',
@@ -123,6 +127,14 @@ function extendTop(event: KeyboardEvent, { releases }: Desk): void {
   if (top && questionOf(top) && !event.repeat) void releases.answer(top);
 }
 
+/** Of the alarm that is selected on screen, or else of the top one that has a free unit near. */
+function focusNearest(event: KeyboardEvent): void {
+  event.preventDefault();
+  const find = (selector: string) => document.querySelector<HTMLElement>(selector);
+  const selected = find('main:not([inert]) [aria-selected=true] [data-nearest]');
+  (selected ?? find('[data-nearest]'))?.focus();
+}
+
 function isTyping({ target }: KeyboardEvent): boolean {
   return (
     target instanceof Element &&
@@ -136,6 +148,7 @@ export function runShortcut(
   run = (shortcut: Shortcut) => shortcut.run(desk),
 ): void {
   if (event.key === ACKNOWLEDGE_KEY && !event.altKey) acknowledgeTop(event);
+  if (event.key === NEAREST_KEY && !event.altKey) focusNearest(event);
   if (event.key === EXTEND_KEY && !event.altKey && !event.ctrlKey) extendTop(event, desk);
   if (event.defaultPrevented || event.altKey || document.querySelector('dialog[open]')) return;
   const { navigation } = desk;

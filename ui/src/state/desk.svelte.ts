@@ -2,6 +2,7 @@ import { createContext } from 'svelte';
 import { ask, transport } from '../bridge';
 import { localProblem, toProblem } from '../bridge/problem';
 import type {
+  Alarm,
   AliasId,
   AliasView,
   DeskView,
@@ -20,6 +21,7 @@ import type { FileSource } from '../bridge/transport';
 import { t } from '../words/catalogue.svelte';
 import { describeDenied } from '../words/problems';
 import { assistant } from './assistant.svelte';
+import { Board } from './board.svelte';
 import { byUser, Directory } from './directory';
 import type { Draft } from './sending/draft.svelte';
 import { Drafts } from './sending/drafts.svelte';
@@ -61,6 +63,7 @@ export class Desk {
   readonly transfers = new Transfers();
   readonly releases = new Releases();
   readonly textSessions = new TextSessions(() => this.view.sessions);
+  readonly board = new Board();
   readonly inquiry = new Inquiry();
   readonly tracing = new Tracing();
   readonly faults = new Faults(() => this.view.steerable);
@@ -74,7 +77,13 @@ export class Desk {
   constructor(view: () => DeskView, settings: () => Settings, navigation = new Navigation()) {
     this.settings = $derived(settings());
     this.view = $derived(view());
-    this.directory = $derived(new Directory(this.view));
+    this.directory = $derived(
+      new Directory({
+        ...this.view,
+        groups: [...this.view.groups, ...units.adHoc.map((group) => ({ ...group, members: [] }))],
+        holdersOf: (role) => units.holdersOf(role),
+      }),
+    );
     this.nearby = $derived(byUser(this.view.off_network?.nearby ?? []));
     this.navigation = navigation;
   }
@@ -91,6 +100,11 @@ export class Desk {
   /** Whether what the screen shows of the server's word is current, rather than last known. */
   get live(): boolean {
     return this.linked && !this.offNetwork;
+  }
+
+  /** Whether a change to `alarm` would be heard now. An off-network one needs no server for that. */
+  hears(alarm: Alarm): boolean {
+    return alarm.off_network ? session.outage === null : this.live;
   }
 
   /** A lab that was reached through a profile is a simulation too, but is joined like any network. */
@@ -124,7 +138,7 @@ export class Desk {
     return this.usableAliases.find(({ id }) => id === role)?.id ?? null;
   }
 
-  /** Every group and unit that `draft` goes to, an incident's among them. */
+  /** Every group, unit and role that `draft` goes to, an incident's among them. */
   audienceOf({ incident, parties }: Draft): Party[] {
     const found = incident === null ? undefined : this.incidents.withId(incident);
     return [...(found ? membersOf(found) : []), ...parties];

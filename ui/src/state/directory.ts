@@ -22,6 +22,7 @@ interface Profile {
   user: UserId | null;
   contacts: Pick<Contact, 'id' | 'name'>[];
   groups: Group[];
+  holdersOf?: (role: AliasId) => UserId[] | null;
 }
 
 /** The names and memberships that the profile gives. */
@@ -29,10 +30,12 @@ export class Directory {
   readonly #self: UserId | null;
   readonly #names: Map<UserId, string>;
   readonly #groups: Map<GroupId, Group>;
+  readonly #holdersOf: Profile['holdersOf'];
   /** The profile's groups in its own order, then its units by name. */
   readonly parties: Party[];
 
-  constructor({ user, contacts, groups }: Profile) {
+  constructor({ user, contacts, groups, holdersOf }: Profile) {
+    this.#holdersOf = holdersOf;
     this.#self = user;
     this.#names = new Map(contacts.map(({ id, name }) => [id, name]));
     this.#groups = new Map(groups.map((group) => [group.id, group]));
@@ -98,6 +101,7 @@ export class Directory {
   partyName(party: Party): string {
     if (party.kind === 'group')
       return plainLine(this.#groups.get(party.id)?.name ?? address(party.id));
+    if (party.kind === 'role') return this.aliasName(party.id);
     if (party.kind === 'several') return t('audiences-several');
     return this.userName(party.kind === 'user' ? party.id : null);
   }
@@ -114,6 +118,8 @@ export class Directory {
   usersIn(parties: Party[]): Set<UserId> {
     const users = parties.flatMap((party) => {
       if (party.kind === 'group') return this.#groups.get(party.id)?.members ?? [];
+      // Of several who hold a role, only one gets what is sent to it.
+      if (party.kind === 'role') return this.#holdersOf?.(party.id)?.slice(0, 1) ?? [];
       return party.kind === 'user' ? [party.id] : [];
     });
     return new Set(users.filter((id) => id !== this.#self));

@@ -3,6 +3,7 @@ import { transport } from '../bridge';
 import type { Event, Item, Problem, Progress } from '../bridge/protocol';
 
 export type TextSessionEvent = Extract<Event, { event: 'session' }>;
+export type PositionEvent = Extract<Event, { event: 'position' }>;
 
 export interface Follower {
   /** Load everything: events may have been missed, or none has been seen yet. */
@@ -15,6 +16,7 @@ export interface Follower {
   textSession?(event: TextSessionEvent): void;
   emergenciesChanged?(): void;
   unitsChanged?(): void;
+  position?(report: PositionEvent): void;
   incidentsChanged?(): void;
   suiteChanged?(): void;
   /** An error that belongs to no item. */
@@ -38,6 +40,7 @@ function route(event: Event, follower: Follower): void {
   else if (event.event === 'session') follower.textSession?.(event);
   else if (event.event === 'emergencies-changed') follower.emergenciesChanged?.();
   else if (event.event === 'units-changed') follower.unitsChanged?.();
+  else if (event.event === 'position') follower.position?.(event);
   else if (event.event === 'incidents-changed') follower.incidentsChanged?.();
   else if (event.event === 'suite-changed') follower.suiteChanged?.();
   else if (event.event === 'missed') follower.load?.();

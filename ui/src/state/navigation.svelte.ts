@@ -4,7 +4,7 @@ import { leaving } from './leaving.svelte';
 import { isWritable, placeOf, sameParty, type Place } from './party';
 
 export type Screen =
-  'dispatch' | 'history' | 'emergencies' | 'trace' | 'lab' | 'settings' | 'assistant';
+  'dispatch' | 'units' | 'history' | 'emergencies' | 'trace' | 'lab' | 'settings' | 'assistant';
 
 export type LabView = 'units' | 'broadcast' | 'keys' | 'faults' | 'suite';
 

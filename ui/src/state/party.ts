@@ -3,7 +3,7 @@ import type { ConversationId, Incident, IncidentId, Item, Party } from '../bridg
 /** What the middle of the Dispatch screen can show. `several` has the sends to an audience. */
 export type Place = Party | { kind: 'incident'; id: IncidentId } | { kind: 'inbox' };
 
-export type GroupOrUnit = Extract<Party, { id: string }>;
+export type GroupOrUnit = Extract<Party, { kind: 'group' | 'user' }>;
 
 export const SEVERAL = { kind: 'several' } as const;
 export const INBOX = { kind: 'inbox' } as const;
@@ -20,6 +20,12 @@ export function sameParty(a: Place, b: Place): boolean {
 export function isGroupOrUnit(value: unknown): value is GroupOrUnit {
   const { kind, id } = Object(value) as Record<string, unknown>;
   return (kind === 'group' || kind === 'user') && typeof id === 'string';
+}
+
+/** Whether a text or a file can be addressed to `value`. */
+export function isAddress(value: unknown): value is Extract<Party, { id: string }> {
+  const { kind, id } = Object(value) as Record<string, unknown>;
+  return isGroupOrUnit(value) || (kind === 'role' && typeof id === 'string');
 }
 
 export function isWritable({ kind }: Place): boolean {

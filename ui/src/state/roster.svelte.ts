@@ -5,6 +5,7 @@ import { t } from '../words/catalogue.svelte';
 import type { Directory } from './directory';
 import { ignoringReports, LiveQuery } from './queries/live-query';
 import { INBOX, partyKey, SEVERAL, type Place } from './party';
+import { units } from './units.svelte';
 
 export interface RosterEntry {
   key: string;
@@ -16,7 +17,7 @@ export interface RosterEntry {
 }
 
 /**
- * Every group and unit, with its unread count. The order never follows activity: a row that moved
+ * Every group, unit and role, with its unread count. The order never follows activity: a row that moved
  * under the pointer would send an order to the wrong people.
  */
 export class Roster {
@@ -65,9 +66,10 @@ function listEntries(directory: Directory, summaries: PartySummary[]): RosterEnt
     return [key, { key, place: party, name: directory.partyName(party), unread }];
   };
   const listed = directory.parties.map((party) => entry(party, 0));
+  const roles = units.roles.map(({ id }) => entry({ kind: 'role', id }, 0));
   const active = summaries
     .map(({ party, unread }) => entry(party, unread))
     .sort(([a], [b]) => b.localeCompare(a));
   // A repeated key keeps its first place, so only those outside the profile go to the end.
-  return Object.values(Object.fromEntries([...listed, ...active]));
+  return Object.values(Object.fromEntries([...listed, ...roles, ...active]));
 }

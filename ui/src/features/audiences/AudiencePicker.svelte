@@ -1,6 +1,6 @@
 <!--
   @component
-  Chooses any mix of groups and units, inside a form. Enter ticks the highlighted row, and with
+  Chooses any mix of groups, units and roles, inside a form. Enter ticks the highlighted row, and with
   none highlighted it submits the form.
 -->
 <script lang="ts">
@@ -16,6 +16,7 @@
   import { followAudiences, listOptions, type Option } from './audiences';
   import Chip from './Chip.svelte';
   import PartyChips from './PartyChips.svelte';
+  import RoleHints from './RoleHints.svelte';
   import SaveAudience from './SaveAudience.svelte';
 
   const MOST_SHOWN = 100;
@@ -28,9 +29,17 @@
     fixed?: Party[];
     /** The rows for which Enter also submits the form. Shift+Enter never does. */
     finishesOn?: 'audience' | 'any';
+    /** Leaves out roles, and the audiences that have one. */
+    noRoles?: boolean;
   }
 
-  let { chosen = $bindable(), incident = $bindable(), fixed = [], finishesOn }: Props = $props();
+  let {
+    chosen = $bindable(),
+    incident = $bindable(),
+    fixed = [],
+    finishesOn,
+    noRoles,
+  }: Props = $props();
   const desk = getDesk();
   const audiences = followAudiences();
   const id = $props.id();
@@ -40,7 +49,11 @@
   let unchosen = $state<string>();
   let root: HTMLElement;
 
-  const options = $derived(listOptions(desk, audiences.value ?? [], incident !== undefined));
+  const options = $derived(
+    listOptions(desk, audiences.value ?? [], incident !== undefined).filter(
+      ({ parties }) => !noRoles || parties.every(({ kind }) => kind !== 'role'),
+    ),
+  );
   const found = $derived.by(() => {
     const matches = matcher(query);
     const all = options.filter(({ name }) => matches(name));
@@ -60,6 +73,9 @@
   const keys = $derived([...fixedKeys, ...chosen.map(partyKey)]);
   const countOf = (parties: Party[]) =>
     t('audiences-count-users', { count: desk.directory.usersIn(parties).size });
+  /** The members of an ad hoc group are not known. */
+  const isCounted = ({ kind, note }: Option) =>
+    kind === 'group' ? !note : kind !== 'user' && kind !== 'role';
   const isAmong = (some: string[], { parties }: Option) =>
     parties.every((party) => some.includes(partyKey(party)));
   const isTicked = (option: Option) =>
@@ -144,7 +160,7 @@
         <span class="caption figures">
           {isFixed
             ? t('audiences-already-in')
-            : [option.note, option.kind !== 'user' && countOf(option.parties)]
+            : [option.note, isCounted(option) && countOf(option.parties)]
                 .filter(Boolean)
                 .join(' · ')}
         </span>
@@ -168,6 +184,7 @@
       {everyone.length > 0 ? countOf(everyone) : t('audiences-nobody-yet')}
     </span>
   </div>
+  <RoleHints parties={everyone} />
   {#if everyone.length > 1}
     <SaveAudience parties={everyone} audiences={audiences.value ?? []} ondone={focusSearch} />
   {/if}

@@ -1,13 +1,15 @@
 import { ask } from '../../bridge';
 import type { Audience, IncidentId, Party } from '../../bridge/protocol';
+import { describeHolders } from '../../format/presence';
 import { plainLine } from '../../format/text';
 import type { Desk } from '../../state/desk.svelte';
 import { follow } from '../../state/feed';
-import { isGroupOrUnit, membersOf, type Place } from '../../state/party';
+import { isAddress, membersOf, type Place } from '../../state/party';
 import { Query } from '../../state/queries/query.svelte';
+import { units } from '../../state/units.svelte';
 import { t } from '../../words/catalogue.svelte';
 
-/** A row of the picker: a group or a unit, or several that are chosen as one. */
+/** A row of the picker: a group, a unit or a role, or several that are chosen as one. */
 export interface Option {
   kind: Place['kind'];
   name: string;
@@ -22,6 +24,11 @@ export function followAudiences(): Query<Audience[]> {
   const refresh = () => void query.refresh();
   follow({ load: refresh, incidentsChanged: refresh });
   return query;
+}
+
+function noteOn(party: Party, { directory }: Desk): string | undefined {
+  if (party.kind === 'role') return describeHolders(units.holdersOf(party.id), directory);
+  return party.kind === 'group' && units.isAdHoc(party.id) ? t('units-ad-hoc-group') : undefined;
 }
 
 export function listOptions(desk: Desk, audiences: Audience[], withIncidents: boolean): Option[] {
@@ -40,7 +47,9 @@ export function listOptions(desk: Desk, audiences: Audience[], withIncidents: bo
       parties,
     })),
     ...desk.roster.entries.flatMap(({ place, name }) =>
-      isGroupOrUnit(place) ? [{ kind: place.kind, name, parties: [place] }] : [],
+      isAddress(place)
+        ? [{ kind: place.kind, name, note: noteOn(place, desk), parties: [place] }]
+        : [],
     ),
   ];
 }

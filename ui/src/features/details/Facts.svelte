@@ -39,10 +39,11 @@
   )}
   {@render time(
     t('details-sender-clock'),
-    session.showsClock(item.stated_at, item.at) ? item.stated_at : null,
+    item.recovered || session.showsClock(item.stated_at, item.at) ? item.stated_at : null,
   )}
   {@render time(t('details-available-until'), file?.available_until)}
   {@render fact(t('common-off-network'), item.off_network ? explainOffNetwork(item) : null)}
+  {@render fact(t('items-recovered'), item.recovered ? t('items-recovered-meaning') : null)}
   {@render fact(t('protection-encryption'), protectionMeanings()[item.protection])}
   {#if file || !isClosed(item)}
     {@render fact(

@@ -1,5 +1,7 @@
 <script lang="ts">
   import CircleQuestionMark from '@lucide/svelte/icons/circle-question-mark';
+  import { units } from '../../state/units.svelte';
+  import Headcount from '../affiliation/Headcount.svelte';
   import Membership from '../affiliation/Membership.svelte';
   import type { Party } from '../../bridge/protocol';
   import Avatar from '../../controls/Avatar.svelte';
@@ -21,13 +23,24 @@
   let cursor = $state<string | null>(null);
 
   const group = $derived(desk.group(party));
-  const isGroup = $derived(party.kind === 'group');
-  const related = $derived<Party[]>(
-    party.kind === 'user'
-      ? desk.directory.groupsOf(party.id).map(({ id }) => ({ kind: 'group', id }))
-      : desk.directory.audience(party).map((id) => ({ kind: 'user', id })),
-  );
-  const heading = $derived(isGroup ? t('details-other-members') : t('common-groups'));
+  const isAdHoc = $derived(party.kind === 'group' && units.isAdHoc(party.id));
+  /** Whether the profile says who or what is related to it. */
+  const isListed = $derived(!isAdHoc && party.kind !== 'role');
+  const related = $derived.by((): Party[] => {
+    if (party.kind === 'user')
+      return desk.directory.groupsOf(party.id).map(({ id }) => ({ kind: 'group', id }));
+    const users =
+      party.kind === 'role' ? units.holdersOf(party.id) : desk.directory.audience(party);
+    return (users ?? []).filter((id) => id !== desk.view.user).map((id) => ({ kind: 'user', id }));
+  });
+  const { title, heading } = $derived.by(() => {
+    if (party.kind === 'role') return { title: t('units-role'), heading: t('units-holders') };
+    if (party.kind === 'user') return { title: t('details-unit'), heading: t('common-groups') };
+    return {
+      title: isAdHoc ? t('units-ad-hoc-group') : t('common-group'),
+      heading: t('details-other-members'),
+    };
+  });
 </script>
 
 {#if !('id' in party)}
@@ -37,7 +50,7 @@
     text={t('details-network-did-not-say-who')}
   />
 {:else}
-  <PanelHeader><h2>{isGroup ? t('common-group') : t('details-unit')}</h2></PanelHeader>
+  <PanelHeader><h2>{title}</h2></PanelHeader>
   <div class="about">
     <div class="identity">
       <Avatar kind={party.kind} name={desk.directory.partyName(party)} --avatar-size="2.25rem" />
@@ -49,13 +62,17 @@
     </div>
     {#if desk.offNetwork}<Reach {party} />{:else if group}{#key group.id}<Membership
           {group}
-        />{/key}{/if}
+        />{/key}<Headcount group={group.id} worded />{/if}
+    {#if isAdHoc}<p class="caption">{t('units-ad-hoc-meaning')}</p>{/if}
+    {#if party.kind === 'role'}<p class="caption">{t('units-role-meaning')}</p>{/if}
     <Restrictions {party} />
   </div>
 
-  <h3 class="overline">{heading} · {formatCount(related.length)}</h3>
+  {#if related.length > 0 || isListed}<h3 class="overline">
+      {heading} · {formatCount(related.length)}
+    </h3>{/if}
   {#if related.length === 0}
-    <p class="related caption">{t('details-your-profile-lists-none')}</p>
+    {#if isListed}<p class="related caption">{t('details-your-profile-lists-none')}</p>{/if}
   {:else}
     <RowList
       label={heading}

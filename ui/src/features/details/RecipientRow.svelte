@@ -4,6 +4,7 @@
   import type { Item, Recipient } from '../../bridge/protocol';
   import Time from '../../controls/Time.svelte';
   import { pathPhrases } from '../../format/path';
+  import { presenceLook } from '../../format/presence';
   import { formatDelay, formatDuration } from '../../format/quantity';
   import { progressLook } from '../../format/status';
   import { quote } from '../../format/text';
@@ -12,8 +13,10 @@
   import { now } from '../../state/clock';
   import { getSource } from '../../state/queries/source';
   import { session } from '../../state/session.svelte';
+  import { units } from '../../state/units.svelte';
   import { t } from '../../words/catalogue.svelte';
   import Sentence from '../../words/Sentence.svelte';
+  import { awaits, canChase } from '../chasing/chase';
   import MessageText from '../items/MessageText.svelte';
   import ReportList from './ReportList.svelte';
 
@@ -46,6 +49,17 @@
       .filter(Boolean)
       .join(' · '),
   );
+  /** Only the desk's own view of the present has it. */
+  const absence = $derived.by(() => {
+    const isAwaited =
+      source.desk &&
+      !source.asOf &&
+      canChase(item) &&
+      status !== 'rejected' &&
+      awaits(item, recipient);
+    const unit = isAwaited ? units.of(user) : undefined;
+    return unit?.signed_in === false ? presenceLook(unit) : null;
+  });
   const Chevron = $derived(expanded ? ChevronDown : ChevronRight);
 
   /** How long the report or reply took, or how long the silence has lasted. */
@@ -99,6 +113,7 @@
         </span>
         <span class="elapsed">{elapsed}</span>
       </p>
+      {#if absence}<p class="aside caption">{absence.word}</p>{/if}
       {#if reply !== null && answer === null && !expanded}
         <p class="aside reply caption truncate"><bdi>{quote(reply)}</bdi></p>
       {/if}

@@ -1,4 +1,4 @@
-<!-- @component An item's alias, its priority, its protection and that it went off-network, where it has them. -->
+<!-- @component An item's alias, its priority, its protection, and that it went off-network or was recovered, where it has them. -->
 <script lang="ts">
   import LockIcon from '@lucide/svelte/icons/lock';
   import LockOpen from '@lucide/svelte/icons/lock-open';
@@ -6,6 +6,7 @@
   import Tag from '../../controls/Tag.svelte';
   import { priorityLooks } from '../../format/alarm';
   import { explainOffNetwork, offNetworkLook } from '../../format/off-network';
+  import { recoveredLook } from '../../format/recovered';
   import { getSource } from '../../state/queries/source';
   import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -21,7 +22,7 @@
   const isExposed = $derived(item.protection === 'exposed');
 </script>
 
-{#if item.alias !== null || item.priority !== 'normal' || item.off_network || isProtected || isExposed}
+{#if item.alias !== null || item.priority !== 'normal' || item.off_network || item.recovered || isProtected || isExposed}
   <span class={['marks flex-row', { wraps: worded || isExposed }]}>
     {#if isExposed}
       <Tag tone="warn" icon={LockOpen} title={t('protection-exposed-meaning')}
@@ -38,6 +39,11 @@
       </span>
     {/if}
     {#if item.priority !== 'normal'}<Tag {tone} {icon}>{word}</Tag>{/if}
+    {#if item.recovered}
+      <Tag icon={recoveredLook().icon} title={t('items-recovered-meaning')}
+        >{recoveredLook().word}</Tag
+      >
+    {/if}
     {#if item.off_network}
       <Tag
         tone={offNetworkLook().tone}

@@ -22,7 +22,7 @@
 
 <Banner icon={look.icon} tone={look.tone} label={t('common-off-network')} urgent>
   <strong>{t('off-network-off-network')}</strong>
-  {describeProblem(returning.problem) ?? t('off-network-alerts-neither-leave-nor-arrive')}
+  {describeProblem(returning.problem) ?? t('off-network-only-nearby-alerts')}
   {#snippet action()}
     <NearbyMenu />
     <Button small busy={returning.busy} onclick={goBack}

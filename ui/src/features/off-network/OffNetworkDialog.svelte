@@ -21,7 +21,7 @@
   <p>{t('off-network-desk-leaves-server-until-you')}</p>
   <p>
     <Sentence key="off-network-anyone-nearby-can-use-any-name"
-      >{#snippet emphasis()}<strong>{t('off-network-alerts-neither-leave-nor-arrive-and')}</strong
+      >{#snippet emphasis()}<strong>{t('off-network-only-nearby-alerts-and')}</strong
         >{/snippet}</Sentence
     >
   </p>

@@ -5,13 +5,14 @@
   import Avatar from '../../controls/Avatar.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
   import QuietLock from '../../features/items/QuietLock.svelte';
+  import { units } from '../../state/units.svelte';
   import PartyAlarm from '../emergencies/PartyAlarm.svelte';
   import RaiseAlert from '../emergencies/RaiseAlert.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
   import { ignoringReports, LiveQuery } from '../../state/queries/live-query';
   import { conversationOf } from '../../state/navigation.svelte';
-  import { conversationWith } from '../../state/party';
+  import { conversationWith, isGroupOrUnit } from '../../state/party';
   import { t } from '../../words/catalogue.svelte';
   import Composer from './composer/Composer.svelte';
   import ConversationPicker from './ConversationPicker.svelte';
@@ -33,6 +34,7 @@
   const conversations = $derived(query.value ?? []);
   const name = $derived(desk.directory.partyName(party));
   const group = $derived(desk.group(party));
+  const isAdHoc = $derived(party.kind === 'group' && units.isAdHoc(party.id));
   const alarm = $derived(emergencies.standingFor(party));
   const conversation = $derived(conversationOf(navigation.scope));
 </script>
@@ -43,9 +45,9 @@
     <h2 class="panel-title truncate"><bdi>{name}</bdi></h2>
     {#if desk.keyFor(party)?.state === 'usable'}<QuietLock label={t('protection-sent-here')} />{/if}
     <span class="fill"></span>
-    {#if party.kind === 'group'}<RaiseAlert group={party.id} />{/if}
-    {#if party.kind !== 'unknown' && !desk.offNetwork}<StartSession {party} />{/if}
-    <ConversationPicker {party} {conversations} />
+    {#if party.kind === 'group' && !isAdHoc}<RaiseAlert group={party.id} />{/if}
+    {#if isGroupOrUnit(party) && !isAdHoc && !desk.offNetwork}<StartSession {party} />{/if}
+    {#if party.kind !== 'role'}<ConversationPicker {party} {conversations} />{/if}
   </PanelHeader>
   {#if alarm}<PartyAlarm {alarm} />{/if}
   {#if group && !desk.offNetwork}<OutsideBar {group} />{/if}

@@ -11,6 +11,7 @@
   import { alarmLook, describeAlarm, isUnacknowledged, stands } from '../../format/alarm';
   import { plainLine } from '../../format/text';
   import StatusLabel from '../../features/items/StatusLabel.svelte';
+  import { units } from '../../state/units.svelte';
   import AlarmIncident from '../dispatch/incidents/AlarmIncident.svelte';
   import Coordinates from '../map/Coordinates.svelte';
   import { Action } from '../../state/queries/action.svelte';
@@ -24,6 +25,7 @@
   import AcknowledgeButton from './AcknowledgeButton.svelte';
   import Age from './Age.svelte';
   import AlarmCondition from './AlarmCondition.svelte';
+  import NearestFree from './NearestFree.svelte';
 
   interface Props {
     alarm: Alarm;
@@ -39,7 +41,10 @@
   const { who, what } = $derived(describeAlarm(alarm, desk.directory));
   const isGroup = $derived(alarm.kind === 'group');
   const canCancel = $derived(
-    stands(alarm) && alarm.group !== null && (isGroup || (alarm.kind === 'alert' && alarm.user)),
+    stands(alarm) &&
+      alarm.group !== null &&
+      (alarm.own || !alarm.off_network) &&
+      (isGroup || (alarm.kind === 'alert' && alarm.user)),
   );
   const denial = $derived(canCancel ? cancelDenial(desk.ownDenied, alarm) : undefined);
   // What the desk itself keeps up on the network must be cancelled before it can be closed.
@@ -52,7 +57,8 @@
   async function openConversation() {
     const { item, group, user } = alarm;
     if (item !== null) desk.navigation.reveal(await ask({ command: 'item', item }));
-    else if (group !== null && !alarm.ad_hoc) desk.navigation.write({ kind: 'group', id: group });
+    else if (group !== null && (!alarm.ad_hoc || units.isAdHoc(group)))
+      desk.navigation.write({ kind: 'group', id: group });
     else if (user !== null) desk.navigation.write({ kind: 'user', id: user });
   }
 
@@ -105,6 +111,7 @@
     </span>
     <AlarmCondition {alarm} />
   </div>
+
   {#if alarm.unverified}<p class="caption">{t('protection-unverified-meaning')}</p>{/if}
   <Warning problem={opening.problem ?? emergencies.problemOf(alarm)} />
   <div class="actions cluster gap-1">
@@ -144,6 +151,8 @@
     {/if}
   </div>
   <Denial reason={denial} />
+  <!-- Last, since it comes a moment later and must not move the buttons. -->
+  <NearestFree {alarm} />
 </div>
 
 <style>

@@ -37,6 +37,8 @@
   <p>
     {#if alarm.kind === 'group'}
       {t('emergencies-every-member-is-told')}
+    {:else if alarm.off_network}
+      {t('off-network-those-nearby-are-told')}
     {:else if isRaising}
       {t('emergencies-it-is-withdrawn')}
     {:else if alarm.ad_hoc}

@@ -7,7 +7,8 @@
   import Loading from '../../controls/Loading.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
   import RowList from '../../controls/RowList.svelte';
-  import AlarmMap from '../map/AlarmMap.svelte';
+  import { offNetworkLook } from '../../format/off-network';
+  import LiveMap from '../map/LiveMap.svelte';
   import OpenWindow from '../second-window/OpenWindow.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
@@ -70,19 +71,25 @@
       title={t('emergencies-no-open-alarms')}
       text={t('emergencies-alert-shows-at-top')}
     />
+  {:else if desk.linked}
+    {@const { icon, tone } = offNetworkLook()}
+    <EmptyState
+      {icon}
+      {tone}
+      title={t('emergencies-no-open-alarms')}
+      text={t('emergencies-off-network')}
+    />
   {:else}
     <EmptyState
       icon={Unplug}
       tone="warn"
       title={t('emergencies-alerts-cannot-reach-this-desk')}
-      text={desk.offNetwork
-        ? t('emergencies-off-network')
-        : t('emergencies-none-was-open-when-link')}
+      text={t('emergencies-none-was-open-when-link')}
     />
   {/if}
 </div>
 <div class="scene fill">
-  <AlarmMap {alarms} selected={navigation.alarm} onselect={(id) => (navigation.alarm = id)} />
+  <LiveMap alarm={navigation.alarm} onalarm={(id) => (navigation.alarm = id)} />
   <LogPanel />
 </div>
 

@@ -1,8 +1,9 @@
-<!-- @component For lists: a group's state or a unit's alert, and a unit's latest status. -->
+<!-- @component For lists: a group's state or a unit's alert, a unit's absence and latest status, and who holds a role. -->
 <script lang="ts">
   import type { Party } from '../../bridge/protocol';
   import Time from '../../controls/Time.svelte';
   import { priorityLooks } from '../../format/alarm';
+  import { describeHolders, presenceLook } from '../../format/presence';
   import { plainLine } from '../../format/text';
   import Unauthenticated from '../../features/off-network/Unauthenticated.svelte';
   import { getDesk } from '../../state/desk.svelte';
@@ -24,11 +25,21 @@
     <p class="alarm flex-row gap-1" data-tone={look.tone}>
       <look.icon />
       <span class="truncate"
-        >{#if !desk.live}{t('common-state-last-known', {
+        >{#if !desk.hears(alarm)}{t('common-state-last-known', {
             state,
           })}{:else if alarm.unconfirmed_since}{t('emergencies-state-not-confirmed', {
             state,
           })}{:else}{state}{/if}</span
+      >
+    </p>
+  {/if}
+  {#if party.kind === 'role'}
+    <p class="truncate">{describeHolders(units.holdersOf(party.id), desk.directory)}</p>
+  {:else if unit?.signed_in === false}
+    {@const look = presenceLook(unit)}
+    <p class="absence flex-row gap-1" title={look.word}>
+      <look.icon /><span class={unit.status_text || alarm ? 'visually-hidden' : 'truncate'}
+        >{t('units-signed-out')}</span
       >
     </p>
   {/if}
@@ -55,6 +66,11 @@
     font-size: var(--text-xs);
     font-weight: var(--weight-medium);
     white-space: nowrap;
+  }
+
+  .absence {
+    position: relative;
+    flex: none;
   }
 
   .alarm {

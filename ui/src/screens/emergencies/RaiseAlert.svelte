@@ -42,12 +42,15 @@
     onclose={() => (asking = false)}
   >
     <p>
-      <Sentence
-        key="emergencies-everyone-told-of-alert"
-        args={{ located: !!desk.view.position }}
-        names={{ name }}
-      />
+      {#if desk.offNetwork}<Sentence
+          key="off-network-those-nearby-told-of-alert"
+          names={{ name }}
+        />{:else}<Sentence
+          key="emergencies-everyone-told-of-alert"
+          args={{ located: !!desk.view.position }}
+          names={{ name }}
+        />{/if}
     </p>
-    <Warning message={desk.live ? null : t('emergencies-there-is-no-link')} />
+    <Warning message={desk.linked ? null : t('emergencies-there-is-no-link')} />
   </ConfirmDialog>
 {/if}

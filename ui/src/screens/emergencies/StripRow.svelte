@@ -14,6 +14,7 @@
   import AcknowledgeButton from './AcknowledgeButton.svelte';
   import Age from './Age.svelte';
   import AlarmCondition from './AlarmCondition.svelte';
+  import NearestFree from './NearestFree.svelte';
 
   let { alarm }: { alarm: Alarm } = $props();
 
@@ -38,6 +39,7 @@
       {/if}
     </div>
     <span class="no-amber" style:display="contents"><AlarmCondition {alarm} /></span>
+    <NearestFree {alarm} brief />
     {#if loud}
       <AcknowledgeButton {alarm} />
     {:else if !alarm.own}

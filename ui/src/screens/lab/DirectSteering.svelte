@@ -2,6 +2,7 @@
 <script lang="ts">
   import Camera from '@lucide/svelte/icons/camera';
   import SendHorizontal from '@lucide/svelte/icons/send-horizontal';
+  import Siren from '@lucide/svelte/icons/siren';
   import type { Action, GroupId } from '../../bridge/protocol';
   import { getDesk } from '../../state/desk.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -43,5 +44,20 @@
     done={t('lab-sent-photo-directly-to-where', { where })}
   >
     {t('lab-direct-photo')}
+  </OrderButton>
+</Steering>
+<Steering name={t('lab-off-network-alert')} text={t('lab-to-group-members-nearby')} {carryOut}>
+  <OrderButton
+    icon={Siren}
+    order={group ? { action: 'raise-direct-alert', group } : null}
+    done={t('lab-raised-alert-on-where', { where })}
+  >
+    {t('lab-raise-directly')}
+  </OrderButton>
+  <OrderButton
+    order={group ? { action: 'cancel-direct-alert', group } : null}
+    done={t('lab-cancelled-its-alert-on-where', { where })}
+  >
+    {t('lab-cancel-directly')}
   </OrderButton>
 </Steering>

@@ -7,6 +7,7 @@
   import Unplug from '@lucide/svelte/icons/unplug';
   import Wifi from '@lucide/svelte/icons/wifi';
   import WifiOff from '@lucide/svelte/icons/wifi-off';
+  import { untrack } from 'svelte';
   import type { Action, GroupId, LabUnit, Priority } from '../../bridge/protocol';
   import Avatar from '../../controls/Avatar.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
@@ -17,7 +18,9 @@
   import { priorityLooks } from '../../format/alarm';
   import { plainLine } from '../../format/text';
   import { getDesk } from '../../state/desk.svelte';
+  import { units } from '../../state/units.svelte';
   import { t } from '../../words/catalogue.svelte';
+  import { readPosition, writePosition } from '../map/degrees';
   import CapacitySteering from './CapacitySteering.svelte';
   import DirectSteering from './DirectSteering.svelte';
   import MediaSteering from './MediaSteering.svelte';
@@ -57,6 +60,10 @@
   let text = $state(t('lab-need-assistance-here'));
   let reply = $state(t('lab-copy-all-out'));
   let information = $state(t('lab-tree-on-the-line'));
+  let adHocText = $state(t('lab-who-can-bring-pump'));
+  let place = $state(
+    untrack(() => writePosition(units.of(unit.id)?.position ?? desk.view.position)),
+  );
   let textPriority = $state<Priority>('normal');
   let photoPriority = $state<Priority>('normal');
   let status = $state(desk.view.statuses[0]?.id ?? 0);
@@ -64,6 +71,7 @@
   const where = $derived(group === null ? t('lab-this-desk') : nameOf(group));
   const alerting = $derived(group !== null && unit.alerts.includes(group));
   const adHocGroup = $derived(unit.alerts.find((id) => !unit.groups.includes(id)));
+  const position = $derived(readPosition(place));
   const { online } = $derived(unit);
   /** The chosen group, while the unit can send to it. */
   const reached = $derived(online ? group : null);
@@ -156,6 +164,19 @@
       </OrderForm>
     </Steering>
 
+    <Steering name={t('units-ad-hoc-group')} text={t('lab-network-makes-group')} {carryOut}>
+      <OrderForm label={t('lab-words-for-ad-hoc-group')} bind:value={adHocText}>
+        <OrderButton
+          type="submit"
+          icon={SendHorizontal}
+          order={online && adHocText.trim() ? { action: 'send-ad-hoc', text: adHocText } : null}
+          done={t('lab-wrote-in-ad-hoc-group')}
+        >
+          {t('lab-send-ad-hoc')}
+        </OrderButton>
+      </OrderForm>
+    </Steering>
+
     <Steering name={t('lab-reply')} text={t('lab-answers-latest-text')} {carryOut}>
       <OrderForm label={t('lab-words-of-reply')} bind:value={reply}>
         <OrderButton
@@ -203,6 +224,18 @@
       >
         {t('lab-send-its-position')}
       </OrderButton>
+    </Steering>
+
+    <Steering name={t('lab-place')} text={t('lab-latitude-and-longitude')} {carryOut}>
+      <OrderForm label={t('lab-where-it-goes')} bind:value={place}>
+        <OrderButton
+          type="submit"
+          order={position && { action: 'move-to', ...position }}
+          done={t('lab-moved')}
+        >
+          {t('lab-move-there')}
+        </OrderButton>
+      </OrderForm>
     </Steering>
   </Section>
 

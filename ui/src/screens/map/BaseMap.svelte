@@ -12,7 +12,7 @@
   import type { BaseSource } from './base-layer';
   import type { Plot } from './plot';
 
-  let { plot }: { plot: Plot } = $props();
+  let { plot, hasCity }: { plot: Plot; hasCity: boolean } = $props();
   const desk = getDesk();
 
   // Taken one by one, so that a change to any other setting leaves the tiles alone.
@@ -45,7 +45,7 @@
     >
   </div>
 {:else if !source}
-  <p class="truncate">{t('map-grid-only')}</p>
+  <p class="truncate">{hasCity ? t('map-simulated-city') : t('map-grid-only')}</p>
 {:else if credit}
   <p class="truncate" title={credit}>{credit}</p>
 {/if}

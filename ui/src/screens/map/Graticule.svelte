@@ -15,7 +15,9 @@
   /** Where the projection ends. */
   const LAST_LATITUDE = 85;
 
-  let { viewport }: { viewport: Viewport } = $props();
+  /** `ticksOnly` under streets, for which whole lines would be taken. */
+  let { viewport, ticksOnly }: { viewport: Viewport; ticksOnly: boolean } = $props();
+  const length = $derived(ticksOnly ? '0.5em' : '100%');
   const { north, south, east, west, width, height, rem, pointOf } = $derived(viewport);
   const spacing = $derived(SPACING * rem);
 
@@ -29,22 +31,24 @@
     const step = [...STEPS, ...WIDE_STEPS].find((step) => step >= least) ?? WIDEST_STEP;
     const decimals = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));
     const first = Math.ceil(from / step);
-    const length = Math.floor(to / step) - first + 1;
-    return Array.from({ length }, (_, index) => ({ degrees: (first + index) * step, decimals }));
+    return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) => ({
+      degrees: (first + index) * step,
+      decimals,
+    }));
   }
 </script>
 
 <svg class="figures" role="img" aria-label={t('map-latitude-and-longitude-grid')}>
   {#each parallels as { degrees, decimals } (degrees)}
     {@const { y } = pointOf({ latitude: degrees, longitude: west })}
-    <line x2="100%" y1={y} y2={y} />
+    <line x2={length} y1={y} y2={y} />
     {#if y > spacing / 2}
       <text {y} dx="0.5em" dy="-0.4em">{formatLatitude(degrees, decimals)}</text>
     {/if}
   {/each}
   {#each meridians as { degrees, decimals } (degrees)}
     {@const { x } = pointOf({ latitude: north, longitude: degrees })}
-    <line x1={x} x2={x} y2="100%" />
+    <line x1={x} x2={x} y2={length} />
     {#if x < width - spacing * 0.75}<text {x} dx="0.5em" dy="1.4em"
         >{formatLongitude(degrees, decimals)}</text
       >{/if}

@@ -8,11 +8,13 @@
   import type { Plot } from './plot';
 
   const TRIANGLE = 'M12 2 23 21H1Z';
+  const CIRCLE = 'M6 12a6 6 0 1 0 12 0 6 6 0 1 0-12 0Z';
   const SHAPES = {
     emergency: TRIANGLE,
     inactive: TRIANGLE,
     'imminent-peril': 'M8 2.5h8L21.5 8v8L16 21.5H8L2.5 16V8Z',
-    unit: 'M6 12a6 6 0 1 0 12 0 6 6 0 1 0-12 0Z',
+    unit: CIRCLE,
+    absent: `${CIRCLE}M9 12a3 3 0 1 1 6 0 3 3 0 1 1-6 0Z`,
     desk: 'M6 6h12v12H6Z',
   };
 
@@ -153,6 +155,7 @@
     --fill: var(--ink);
   }
 
+  .absent,
   .inactive {
     --fill: var(--idle);
   }

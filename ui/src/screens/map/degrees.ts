@@ -23,3 +23,19 @@ export function formatLongitude(degrees: number, decimals = DECIMALS): string {
 export function formatPosition({ latitude, longitude }: Position): string {
   return `${formatLatitude(latitude)} ${formatLongitude(longitude)}`;
 }
+
+/** As it is typed: "48.8584, 2.2945". */
+export function writePosition(position: Position | null): string {
+  return position
+    ? [position.latitude, position.longitude].map((it) => it.toFixed(DECIMALS)).join(', ')
+    : '';
+}
+
+export function readPosition(typed: string): Position | null {
+  const [latitude = NaN, longitude = NaN, more] = typed
+    .trim()
+    .split(/[,\s]+/)
+    .map(parseFloat);
+  const isOnEarth = Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180;
+  return isOnEarth && more === undefined ? { latitude, longitude } : null;
+}

@@ -1,5 +1,5 @@
-import type { Point } from '../../bridge/transport';
 import type { Pin } from './pins';
+import type { Viewport } from './plot';
 
 /** Where a pin's name goes. One with no room shows only under the pointer. */
 export type Side = 'right' | 'left' | 'none';
@@ -30,13 +30,9 @@ function widthOf({ name, note, at, alarm }: Pin): number {
 }
 
 /** Gives earlier pins first choice. The first few alarms are named whatever that covers: more would cover each other. */
-export function placeLabels(
-  pins: Pin[],
-  pointOf: (pin: Pin) => Point,
-  rem: number,
-): Map<string, Side> {
+export function placeLabels(pins: Pin[], { pointOf, width, rem }: Viewport): Map<string, Side> {
   const spots = pins.map((pin) => {
-    const { x, y } = pointOf(pin);
+    const { x, y } = pointOf(pin.position);
     return { pin, x: x / rem, middle: y / rem };
   });
   const taken = spots.map(({ x, middle }): Box => ({
@@ -52,8 +48,11 @@ export function placeLabels(
       right: { left: x + OFFSET, right: x + reach, middle },
       left: { left: x - reach, right: x - OFFSET, middle },
     };
-    const free = (['right', 'left'] as const).find((side) =>
-      taken.every((box) => !overlap(box, boxes[side])),
+    const free = (['right', 'left'] as const).find(
+      (side) =>
+        boxes[side].left >= 0 &&
+        boxes[side].right <= width / rem &&
+        taken.every((box) => !overlap(box, boxes[side])),
     );
     const side = free ?? (pin.alarm !== null && index < ALWAYS_NAMED ? 'right' : 'none');
     if (side !== 'none') taken.push(boxes[side]);

@@ -1,11 +1,14 @@
-import type { Alarm, AlarmId, Position, UnitState, UserId } from '../../bridge/protocol';
+import type { Alarm, AlarmId, Position, Unit, UserId } from '../../bridge/protocol';
 import { alarmLook, isUnsent } from '../../format/alarm';
 import { plainLine } from '../../format/text';
+import type { Desk } from '../../state/desk.svelte';
 import type { Directory } from '../../state/directory';
 import { t } from '../../words/catalogue.svelte';
 import { formatPosition } from './degrees';
 
-export type PinKind = 'emergency' | 'imminent-peril' | 'inactive' | 'unit' | 'desk';
+export type PinKind = 'emergency' | 'imminent-peril' | 'inactive' | 'unit' | 'absent' | 'desk';
+
+export type Located = Unit & { position: Position };
 
 /** Something with a place on the map. */
 export interface Pin {
@@ -27,6 +30,10 @@ export function isUrgent({ kind }: Pin): boolean {
   return kind === 'emergency' || kind === 'imminent-peril';
 }
 
+export function isLocated(unit: Unit): unit is Located {
+  return unit.position !== null;
+}
+
 function alarmNote(alarm: Alarm, live: boolean): string {
   if (alarm.state === 'cancelled') return t('common-cancelled');
   if (alarm.unverified) return t('protection-unverified');
@@ -39,18 +46,20 @@ function alarmPin(alarm: Alarm, directory: Directory, live: boolean): Pin[] {
   const standing = priority === 'imminent-peril' ? priority : 'emergency';
   const kind = state === 'cancelled' || isUnsent(alarm) ? 'inactive' : standing;
   const name = directory.userName(user);
-  return [
-    { key: id, kind, position, name, note: alarmNote(alarm, live), user, at: null, alarm: id },
-  ];
+  const note = alarmNote(alarm, live);
+  const offNetwork = alarm.off_network && !alarm.own;
+  return [{ key: id, kind, position, name, note, user, at: null, offNetwork, alarm: id }];
 }
 
-function unitPin(unit: UnitState, directory: Directory): Pin[] {
-  const { user, position, position_at: at, status_text: status } = unit;
-  if (!position) return [];
-  const note = status === null ? null : plainLine(status);
+function unitPin(unit: Located, directory: Directory): Pin {
+  const { user, position, position_at, status_text: status } = unit;
+  const kind = unit.signed_in === false ? 'absent' : 'unit';
+  const note = kind === 'absent' ? t('units-signed-out') : status && plainLine(status);
+  // Beside "Signed out", the position's time would be taken for that of the signing out.
+  const at = kind === 'absent' ? null : position_at;
   const name = directory.userName(user);
   const offNetwork = unit.position_off_network || unit.status_off_network;
-  return [{ key: user, kind: 'unit', position, name, note, user, at, offNetwork, alarm: null }];
+  return { key: user, kind, position, name, note, user, at, offNetwork, alarm: null };
 }
 
 function deskPin(user: UserId, position: Position | null): Pin[] {
@@ -60,19 +69,14 @@ function deskPin(user: UserId, position: Position | null): Pin[] {
 }
 
 /** Alarms first. Whoever is just where their alarm is gets no second pin. */
-export function listPins(
-  alarms: Alarm[],
-  units: UnitState[],
-  desk: { user: UserId; position: Position | null },
-  directory: Directory,
-  live: boolean,
-): Pin[] {
+export function listPins(alarms: Alarm[], units: Located[], desk: Desk): Pin[] {
+  const { directory, view } = desk;
   const spot = ({ user, position }: Pin) => `${user ?? ''} ${formatPosition(position)}`;
-  const raised = alarms.flatMap((alarm) => alarmPin(alarm, directory, live));
+  const raised = alarms.flatMap((alarm) => alarmPin(alarm, directory, desk.hears(alarm)));
   const taken = new Set(raised.map(spot));
   const others = [
-    ...deskPin(desk.user, desk.position),
-    ...units.flatMap((unit) => unitPin(unit, directory)),
+    ...deskPin(view.user, view.position),
+    ...units.map((unit) => unitPin(unit, directory)),
   ];
   return [...raised, ...others.filter((pin) => !taken.has(spot(pin)))];
 }

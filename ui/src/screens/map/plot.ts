@@ -24,12 +24,14 @@ export interface Viewport {
   width: number;
   height: number;
   rem: number;
-  pointOf(position: Position): Point;
+  pointOf: (position: Position) => Point;
+  positionAt: (point: Point) => Position;
 }
 
 export interface Watcher {
   view(viewport: Viewport): void;
   movedByUser(): void;
+  clicked(point: Point): void;
 }
 
 export interface Marker {
@@ -67,6 +69,7 @@ export class Plot {
     this.#map.on('movestart', () => {
       if (!this.#framing) watcher.movedByUser();
     });
+    this.#map.on('click', ({ containerPoint }) => watcher.clicked(containerPoint));
     this.#resizes = new ResizeObserver(() => {
       scale.options.maxWidth = SCALE_REM * rem();
       this.#map.invalidateSize();
@@ -118,6 +121,13 @@ export class Plot {
     };
   }
 
+  /** Lays `element` over the tiles and under the markers, at the corner of what is now in sight. */
+  underlay(element: HTMLElement): void {
+    const pane = this.#map.getPanes().overlayPane;
+    if (element.parentNode !== pane) pane.append(element);
+    L.DomUtil.setPosition(element, this.#map.containerPointToLayerPoint([0, 0]));
+  }
+
   remove(): void {
     this.#resizes.disconnect();
     this.#map.remove();
@@ -141,6 +151,10 @@ export class Plot {
       height,
       rem: rem(),
       pointOf: (position) => this.#map.latLngToContainerPoint(toLatLng(position)),
+      positionAt: ({ x, y }) => {
+        const { lat, lng } = this.#map.containerPointToLatLng([x, y]);
+        return { latitude: lat, longitude: lng };
+      },
     };
   }
 }

@@ -27,6 +27,7 @@
   import Retention from './Retention.svelte';
   import SharedArchive from './SharedArchive.svelte';
   import StartAtLogin from './StartAtLogin.svelte';
+  import UnitSettings from './UnitSettings.svelte';
   import Verify from './Verify.svelte';
 
   const themes: { value: Theme; label: string }[] = $derived([
@@ -151,6 +152,8 @@
 
     <div class="column stack">
       <Section title={t('common-map')}><MapSettings {settings} onchange={change} /></Section>
+
+      <Section title={t('common-units')}><UnitSettings {settings} onchange={change} /></Section>
 
       <Section title={t('common-quick-texts')}>
         <QuickTextEditor

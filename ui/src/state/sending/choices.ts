@@ -8,7 +8,7 @@ import type {
   Via,
   Wanted,
 } from '../../bridge/protocol';
-import { isGroupOrUnit } from '../party';
+import { isAddress, isGroupOrUnit } from '../party';
 
 /** What a reply answers, and so where it goes. */
 export interface Answered extends Omit<Quote, 'key'> {
@@ -67,7 +67,7 @@ const isAnswered: Check = (value) => {
 
 /** Each choice's usual value, and what a stored one must be. */
 const FORM: { [Name in keyof Choices]: [Choices[Name], Check] } = {
-  also: [[], listOf(isGroupOrUnit)],
+  also: [[], listOf(isAddress)],
   replyTo: [null, isAnswered],
   thread: [undefined, orNull(isText)],
   role: [undefined, orNull(isText)],

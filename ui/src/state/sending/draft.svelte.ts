@@ -10,7 +10,7 @@ import type {
 } from '../../bridge/protocol';
 import type { FileSource } from '../../bridge/transport';
 import { textOf } from '../../format/protection';
-import { eachOnce, isGroupOrUnit, sameParty, SEVERAL, type Place } from '../party';
+import { eachOnce, isAddress, isGroupOrUnit, sameParty, SEVERAL, type Place } from '../party';
 import { Action } from '../queries/action.svelte';
 import { singleFlight } from '../queries/single-flight';
 import { Attachment } from './attachment.svelte';
@@ -61,16 +61,16 @@ export class Draft {
     return this.place.kind === 'incident' && !this.choices.replyTo ? this.place.id : null;
   }
 
-  /** The groups and units that it names. A reply goes only to where its question came from. */
+  /** The groups, units and roles that it names. A reply goes only to where its question came from. */
   get parties(): Party[] {
     const { replyTo, also } = this.choices;
-    return replyTo ? [replyTo.party] : eachOnce([this.place, ...also].filter(isGroupOrUnit));
+    return replyTo ? [replyTo.party] : eachOnce([this.place, ...also].filter(isAddress));
   }
 
-  /** The one group or unit that it goes to, or else `several`. */
+  /** The one group or unit that it goes to, or else `several`, as it is to a role. */
   get party(): Party {
     const [first, second] = this.parties;
-    return first && !second && !this.incident ? first : SEVERAL;
+    return isGroupOrUnit(first) && !second && !this.incident ? first : SEVERAL;
   }
 
   /** The members of its own group who alone get its files. */
@@ -81,7 +81,7 @@ export class Draft {
   get kept(): KeptDraft {
     const { place, conversation, text } = this;
     return {
-      party: isGroupOrUnit(place) ? place : SEVERAL,
+      party: isAddress(place) ? place : SEVERAL,
       incident: place.kind === 'incident' ? place.id : null,
       conversation,
       text,

@@ -41,6 +41,7 @@ function faultOf(
   limits: Limits,
 ): string | null {
   if (route?.objection === 'no-inline-files') return t('composer-this-network-carries-no-files');
+  if (route?.objection === 'ad-hoc') return t('composer-ad-hoc-takes-only-live');
   if (route?.objection === 'not-kept') return t('composer-live-transfer-cannot-be-kept');
   if (route?.objection === 'too-large-for-signalling') {
     return t('composer-only-file-of-up', { limit: formatSize(limits.inline_file_size ?? 0) });

@@ -11,6 +11,7 @@
   import Menu from '../../../controls/Menu.svelte';
   import Select from '../../../controls/Select.svelte';
   import Warning from '../../../controls/Warning.svelte';
+  import RoleHints from '../../../features/audiences/RoleHints.svelte';
   import { textReportOptions } from '../../../format/status';
   import { plainLine } from '../../../format/text';
   import { getDesk } from '../../../state/desk.svelte';
@@ -192,6 +193,7 @@
   <Warning message={warning} />
   {#if denied.text !== warning}<Denial reason={denied.text} />{/if}
   <Hint message={keyNote ?? longNote} />
+  <RoleHints parties={audience} />
   <div class="box flex-column">
     {#if !desk.offNetwork}<PriorityNotice {draft} {priority} live={plan?.via === 'media'} />{/if}
     <ToLine {draft} />

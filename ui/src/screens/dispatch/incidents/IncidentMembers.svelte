@@ -76,7 +76,7 @@
     onsubmit={() => change('add', newcomers)}
     onclose={() => (isAdding = false)}
   >
-    <AudiencePicker bind:chosen={newcomers} fixed={members} />
+    <AudiencePicker noRoles bind:chosen={newcomers} fixed={members} />
     {#snippet aside()}<span class="caption">{t('incidents-newcomers-get-documents')}</span
       >{/snippet}
   </FormDialog>

@@ -37,6 +37,6 @@
 
 <FormDialog title={t('incidents-new')} verb={t('incidents-open')} onsubmit={open} onclose={close}>
   <NameFields bind:name bind:reference />
-  <AudiencePicker bind:chosen={parties} --options-height="min(13rem, 24vh)" />
+  <AudiencePicker noRoles bind:chosen={parties} --options-height="min(13rem, 24vh)" />
   {#snippet aside()}<span class="caption">{t('incidents-units-see-nothing')}</span>{/snippet}
 </FormDialog>

@@ -57,7 +57,11 @@
     ),
     ...section(
       t('common-units'),
-      found.filter(({ place }) => place.kind !== 'group'),
+      found.filter(({ place }) => place.kind !== 'group' && place.kind !== 'role'),
+    ),
+    ...section(
+      t('shell-aliases'),
+      found.filter(({ place }) => place.kind === 'role'),
     ),
   ]);
 

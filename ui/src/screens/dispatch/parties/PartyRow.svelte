@@ -4,12 +4,14 @@
   import Avatar from '../../../controls/Avatar.svelte';
   import Count from '../../../controls/Count.svelte';
   import Tag from '../../../controls/Tag.svelte';
+  import Headcount from '../../../features/affiliation/Headcount.svelte';
+  import { units } from '../../../state/units.svelte';
   import PartyCondition from '../../emergencies/PartyCondition.svelte';
   import { priorityLooks } from '../../../format/alarm';
   import NearbyTag from '../../../features/off-network/NearbyTag.svelte';
   import { getDesk } from '../../../state/desk.svelte';
   import { emergencies } from '../../../state/emergencies.svelte';
-  import { isGroupOrUnit } from '../../../state/party';
+  import { isAddress } from '../../../state/party';
   import type { RosterEntry } from '../../../state/roster.svelte';
   import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
@@ -18,7 +20,7 @@
   let { entry, dropping }: { entry: RosterEntry; dropping: boolean } = $props();
   const desk = getDesk();
   const { key, place, name, reference, unread } = $derived(entry);
-  const party = $derived(isGroupOrUnit(place) ? place : undefined);
+  const party = $derived(isAddress(place) ? place : undefined);
   const group = $derived(party && desk.group(party));
   const alarm = $derived(party && emergencies.standingFor(party));
 </script>
@@ -38,6 +40,9 @@
   <div class="words fill">
     <p class="truncate"><bdi>{name}</bdi></p>
     {#if party}<PartyCondition {party} />{/if}
+    {#if place.kind === 'group' && units.isAdHoc(place.id)}<p class="caption truncate">
+        {t('units-ad-hoc-group')}
+      </p>{/if}
     {#if reference}<p class="caption truncate"><bdi>{reference}</bdi></p>{/if}
     {#if group && !desk.offNetwork && group.affiliation !== 'affiliated'}<AffiliationWord
         {group}
@@ -48,6 +53,7 @@
       >{t('common-live')}</Tag
     >
   {/if}
+  {#if group}<Headcount group={group.id} />{/if}
   {#if party}<NearbyTag {party} />{/if}
   {#if desk.drafts.begunIn(place).length > 0}<DraftMark />{/if}
   <Count value={unread} />

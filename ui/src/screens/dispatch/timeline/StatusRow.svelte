@@ -4,6 +4,7 @@
   import MapPin from '@lucide/svelte/icons/map-pin';
   import type { Item } from '../../../bridge/protocol';
   import Time from '../../../controls/Time.svelte';
+  import { timeOf } from '../../../format/recovered';
   import { plainLine } from '../../../format/text';
   import ItemMarks from '../../../features/items/ItemMarks.svelte';
   import ItemStatus from '../../../features/items/ItemStatus.svelte';
@@ -27,7 +28,7 @@
       ><bdi>{desk.directory.senderName(item)}</bdi></strong
     >
     <span class="truncate"><bdi>{plainLine(item.text ?? '')}</bdi></span>
-    <span class="caption"><Time at={item.at} date="never" /></span>
+    <span class="caption"><Time at={timeOf(item)} date={item.recovered ? 'auto' : 'never'} /></span>
     <ItemMarks {item} />
   </div>
   {#if item.outgoing && (item.state !== 'sent' || item.problem)}

@@ -13,6 +13,7 @@
   import ItemText from '../../../features/items/ItemText.svelte';
   import ReplacedNote from '../../../features/items/ReplacedNote.svelte';
   import Thumbnail from '../../../features/items/Thumbnail.svelte';
+  import { timeOf } from '../../../format/recovered';
   import { getDesk } from '../../../state/desk.svelte';
   import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
@@ -33,9 +34,16 @@
     own={item.outgoing}
   />
   <div class="body flex-column fill">
-    <div class={['heading flex-row', { wraps: item.off_network || item.protection === 'exposed' }]}>
+    <div
+      class={[
+        'heading flex-row',
+        { wraps: item.off_network || item.recovered || item.protection === 'exposed' },
+      ]}
+    >
       <strong class="truncate" title={session.forTesters(item.sender)}><bdi>{sender}</bdi></strong>
-      <span class="caption"><Time at={item.at} date="never" /></span>
+      <span class="caption"
+        ><Time at={timeOf(item)} date={item.recovered ? 'auto' : 'never'} /></span
+      >
       <ItemMarks {item} />
       {#if item.unread}<span class="new">{t('dispatch-new')}</span>{/if}
       {#if resumes}

@@ -8,8 +8,9 @@ export function isStatusOrPosition({ status, is_position }: Item): boolean {
 
 /** Whatever has a warning or a priority stays in sight. */
 function isRoutine(item: Item): boolean {
-  const { outgoing, unread, priority, protection, off_network } = item;
-  const isMarked = unread || priority !== 'normal' || protection === 'exposed' || off_network;
+  const { outgoing, unread, priority, protection, off_network, recovered } = item;
+  const isMarked =
+    unread || priority !== 'normal' || protection === 'exposed' || off_network || recovered;
   return isStatusOrPosition(item) && !outgoing && !isMarked;
 }
 

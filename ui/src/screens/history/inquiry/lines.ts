@@ -1,6 +1,8 @@
 import AlarmClock from '@lucide/svelte/icons/alarm-clock';
 import Headset from '@lucide/svelte/icons/headset';
 import MessageSquare from '@lucide/svelte/icons/message-square';
+import Power from '@lucide/svelte/icons/power';
+import PowerOff from '@lucide/svelte/icons/power-off';
 import Unplug from '@lucide/svelte/icons/unplug';
 import type { Happening, Item, Outage, Shift, UserId } from '../../../bridge/protocol';
 import { nameAddressees } from '../../../format/addressees';
@@ -86,6 +88,15 @@ export function happeningLine(
       return line(
         { word: t('inquiry-deadline-missed'), icon: AlarmClock, tone: 'warn' },
         named(what.users),
+      );
+    case 'signed-out': {
+      const word = t('inquiry-signed-out', { exact: what.is_exact });
+      return line({ word, icon: PowerOff, tone: 'warn' }, !sends && directory.userName(what.user));
+    }
+    case 'signed-in':
+      return line(
+        { word: t('units-signed-in'), icon: Power, tone: 'neutral' },
+        !sends && directory.userName(what.user),
       );
     case 'released':
       return line(stepLook(item, what.step, directory), about, describeGrounds(what.step));

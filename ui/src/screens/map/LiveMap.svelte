@@ -1,38 +1,53 @@
 <!--
   @component
   Alarms, units and the desk on a map that fills its parent. The view keeps up with them until the
-  user moves it, and then stays put until another alarm is selected or all are asked for.
+  user moves it, and then stays put until another is selected or all are asked for.
 -->
 <script lang="ts">
   import Minus from '@lucide/svelte/icons/minus';
   import Plus from '@lucide/svelte/icons/plus';
   import Scan from '@lucide/svelte/icons/scan';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
-  import { onMount, untrack } from 'svelte';
-  import type { Alarm, AlarmId } from '../../bridge/protocol';
+  import { onMount, untrack, type Snippet } from 'svelte';
+  import { ask } from '../../bridge';
+  import type { AlarmId, Position, UserId } from '../../bridge/protocol';
+  import type { Point } from '../../bridge/transport';
   import Button from '../../controls/Button.svelte';
   import Loading from '../../controls/Loading.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import { emergencies } from '../../state/emergencies.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
+  import { Query } from '../../state/queries/query.svelte';
   import { units } from '../../state/units.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
   import BaseMap from './BaseMap.svelte';
+  import City from './City.svelte';
+  import Crowd from './Crowd.svelte';
   import { formatPosition } from './degrees';
   import Graticule from './Graticule.svelte';
   import { placeLabels } from './labels';
   import MapPin from './MapPin.svelte';
-  import { isUrgent, listPins, pinOf, type Pin } from './pins';
+  import { isLocated, isUrgent, listPins, pinOf } from './pins';
   import type { Plot, Viewport } from './plot';
 
+  /** With more in sight than this, units are dots on a canvas, and only the selected one is named. */
+  const MOST_PINNED = 60;
+
   interface Props {
-    alarms: Alarm[];
-    selected: AlarmId | null;
-    onselect: (id: AlarmId) => void;
+    /** What is selected. A unit comes before an alarm. */
+    alarm?: AlarmId | null;
+    unit?: UserId | null;
+    onalarm: (id: AlarmId) => void;
+    /** A click on a unit. */
+    onunit?: (user: UserId) => void;
+    /** Drawn over the map, which stays still while `isHeld`. */
+    overlay?: Snippet<[Viewport]>;
+    isHeld?: boolean;
   }
 
-  let { alarms, selected, onselect }: Props = $props();
+  let { alarm = null, unit = null, onalarm, onunit, overlay, isHeld = false }: Props = $props();
   const desk = getDesk();
   const loading = new Action();
 
@@ -40,30 +55,52 @@
   let plot = $state.raw<Plot>();
   let viewport = $state.raw<Viewport>();
 
-  const pins = $derived(listPins(alarms, units.all, desk.view, desk.directory, desk.live));
-  const chosen = $derived(alarms.find(({ id }) => id === selected));
-  const target = $derived(chosen && pinOf(chosen, pins));
-  const unseen = $derived(pins.filter((pin) => isUrgent(pin) && !inSight(pin)).length);
-  const sides = $derived.by(() => {
-    if (!viewport) return undefined;
-    const { pointOf, rem } = viewport;
-    return placeLabels(pins.filter(inSight), ({ position }) => pointOf(position), rem);
+  const city = new Query(() => ask({ command: 'city' }));
+  const wantsCity = $derived(
+    desk.view.steerable && desk.settings.map_file === null && desk.settings.map_tiles_url === null,
+  );
+  const ways = $derived((wantsCity && city.value?.ways) || []);
+  $effect(() => {
+    // A lab that could not be reached is asked again once the link is back.
+    void desk.live;
+    if (wantsCity && !untrack(() => city.value)) void city.refresh();
   });
 
-  /** The user has chosen a scale, which going to an alarm then keeps. */
+  const chosen = $derived(emergencies.find(alarm));
+  const located = $derived(units.all.filter(isLocated));
+  const seen = $derived(located.filter(inSight));
+  const isCrowded = $derived(seen.length > MOST_PINNED);
+  const pins = $derived.by(() => {
+    const selected = located.filter(({ user }) => user === (unit ?? chosen?.user));
+    const others = isCrowded ? [] : seen.filter((it) => !selected.includes(it));
+    return listPins(emergencies.alarms, [...selected, ...others], desk);
+  });
+  const target = $derived(
+    unit === null ? chosen && pinOf(chosen, pins) : pins.find(({ user }) => user === unit),
+  );
+  const unseen = $derived(pins.filter((pin) => isUrgent(pin) && !inSight(pin)).length);
+  const sides = $derived(viewport && placeLabels(pins.filter(inSight), viewport));
+  const positions = $derived(
+    [...emergencies.alarms, desk.view, ...located].flatMap(({ position }) => position ?? []),
+  );
+
+  /** The user has chosen a scale, which going to an alarm or a unit then keeps. */
   let ownScale = false;
   let following = $state<'selected' | 'all' | 'nothing'>('selected');
-  const chosenId = $derived(chosen?.id);
+  const chosenId = $derived(unit ?? chosen?.id);
   $effect.pre(() => {
     if (chosenId !== undefined) following = 'selected';
+  });
+  $effect.pre(() => {
+    if (isHeld) following = 'nothing';
   });
 
   /** Changes only when the view should: a pin that moves within sight is no reason. */
   const framing = $derived.by(() => {
     if (!viewport || following === 'nothing') return null;
-    const size = `${viewport.width} ${viewport.height}`;
-    if (following === 'all' || !target) return `${size} ${pins.length}`;
-    return `${size} ${chosenId} ${formatPosition(target.position)} ${pins.length}`;
+    const scene = `${viewport.width} ${viewport.height} ${positions.length} ${ways.length}`;
+    if (following === 'all' || !target) return scene;
+    return `${scene} ${chosenId} ${formatPosition(target.position)}`;
   });
 
   $effect(() => {
@@ -71,14 +108,15 @@
   });
 
   $effect(() => {
-    void pins;
+    const all = positions;
     untrack(() => {
-      if (following !== 'nothing' && !pins.every(inSight)) frame();
+      if (following !== 'nothing' && !all.every((position) => inSight({ position }))) frame();
     });
   });
 
   function frame() {
-    if (!ownScale) plot?.fit(pins.map(({ position }) => position));
+    if (!ownScale)
+      plot?.fit(positions.length > 0 ? positions : ways.flatMap(({ points }) => points));
     if (following === 'selected' && target) plot?.centre(target.position);
   }
 
@@ -88,10 +126,23 @@
     frame();
   }
 
-  function inSight({ position }: Pin): boolean {
-    if (!viewport) return true;
-    const { x, y } = viewport.pointOf(position);
-    return x >= 0 && y >= 0 && x <= viewport.width && y <= viewport.height;
+  function inSight({ position }: { position: Position }): boolean {
+    if (!viewport) return false;
+    const { north, south, east, west } = viewport;
+    const { latitude, longitude } = position;
+    return latitude >= south && latitude <= north && longitude >= west && longitude <= east;
+  }
+
+  /** Selects the unit that is nearest to a click, within a finger's width. */
+  function pick({ x, y }: Point) {
+    if (!viewport) return;
+    let best: { user?: UserId; distance: number } = { distance: viewport.rem };
+    for (const { user, position } of seen) {
+      const point = viewport.pointOf(position);
+      const distance = Math.hypot(point.x - x, point.y - y);
+      if (distance < best.distance) best = { user, distance };
+    }
+    if (best.user) onunit?.(best.user);
   }
 
   async function load() {
@@ -99,6 +150,7 @@
     if (!element) return;
     plot = new Plot(element, {
       view: (current) => (viewport = current),
+      clicked: pick,
       movedByUser: () => {
         following = 'nothing';
         ownScale = true;
@@ -113,7 +165,10 @@
 </script>
 
 <section class="fill" aria-label={t('common-map')}>
-  {#if viewport}<Graticule {viewport} />{/if}
+  {#if viewport}
+    <Graticule {viewport} ticksOnly={ways.length > 0} />
+    <City {viewport} {ways} />
+  {/if}
   <div
     class="plot"
     role="application"
@@ -123,8 +178,18 @@
 
   {#if plot}
     {#each pins as pin (pin.key)}
-      <MapPin {plot} {pin} selected={pin === target} side={sides?.get(pin.key)} {onselect} />
+      <MapPin
+        {plot}
+        {pin}
+        selected={pin === target}
+        side={sides?.get(pin.key)}
+        onselect={onalarm}
+      />
     {/each}
+    {#if viewport}
+      {#if isCrowded}<Crowd {plot} {viewport} units={seen} />{/if}
+      {@render overlay?.(viewport)}
+    {/if}
 
     <div class="notes flex-column gap-1">
       {#if unseen > 0}
@@ -137,7 +202,7 @@
           {t('map-this-alert-gave-no-position')}
           {#if target}{t('map-last-one-known-is-ringed')}{/if}
         </p>
-      {:else if pins.length === 0}
+      {:else if positions.length === 0}
         <p>{t('map-nobody-has-reported-position-yet')}</p>
       {/if}
     </div>
@@ -147,7 +212,7 @@
       <Button
         icon={Scan}
         label={t('map-show-everyone')}
-        disabled={pins.length === 0}
+        disabled={positions.length === 0}
         onclick={showAll}
       />
     </div>
@@ -156,7 +221,7 @@
         message={units.problem &&
           t('map-positions-may-be-old', { problem: describeProblem(units.problem) })}
       />
-      <BaseMap {plot} />
+      <BaseMap {plot} hasCity={ways.length > 0} />
     </div>
   {:else}
     <Loading what="map" problem={loading.problem} onretry={() => loading.run(load)} />
