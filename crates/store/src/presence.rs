@@ -1,6 +1,6 @@
 //! When units were signed out, as far as a desk has seen.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::Range};
 
 use chrono::{DateTime, Utc};
 use mcdata_wire::UserId;
@@ -111,12 +111,12 @@ impl Reader<'_> {
         &self,
         account: &UserId,
         users: &[UserId],
-        since: DateTime<Utc>,
+        Range { start, end }: Range<DateTime<Utc>>,
     ) -> Result<Vec<(ItemKey, Vec<UserId>)>> {
         let sql = "SELECT item, group_concat(users, ' ') AS users FROM acts CROSS JOIN items ON key = item
-                   WHERE acts.at >= ?1 AND act = ?2 AND sent_at >= ?1 AND account = ?3 GROUP BY item";
+                   WHERE acts.at >= ?1 AND acts.at < ?4 AND act = ?2 AND sent_at >= ?1 AND account = ?3 GROUP BY item";
         let mut all: Vec<(_, Vec<UserId>)> =
-            self.rows(sql, params![Time(since), SENT_AGAIN, Text(account)], |row| {
+            self.rows(sql, params![Time(start), SENT_AGAIN, Text(account), Time(end)], |row| {
                 Ok((row.get("item")?, row.ids("users")?))
             })?;
         all.iter_mut().for_each(|(_, chased)| {

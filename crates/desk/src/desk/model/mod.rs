@@ -31,7 +31,7 @@ use rand::{RngExt, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 use super::{
     inbox::arrivals::{ArrivalContext, store},
     ledger::{Effect, advance, bring_to_rest},
-    outbox::chase::{offer_again, pass_deadline},
+    outbox::chase::{chase_on_return, offer_again, pass_deadline},
 };
 use crate::{
     Decision, ReceivingPolicy, problems,
@@ -205,6 +205,30 @@ impl Run {
             (item.conversation, if item.outgoing { request.id } else { offer.origin.id });
         let input = match self.random.random_range(0..40) {
             0..16 if self.outside.tasks.contains(&item.key) => self.input_of_task(db, &item)?,
+            0..22 if item.outgoing && self.random.random_bool(0.2) => {
+                let (unit, chases) = (user(self.pick(&UNITS)), db.requests(item.key)?);
+                println!("  {unit} is back");
+                let effects = chase_on_return(
+                    db,
+                    &self.account,
+                    std::slice::from_ref(&unit),
+                    false,
+                    self.now,
+                    self.now,
+                )?;
+                for new in
+                    db.requests(item.key)?.iter().filter(|new| chases.iter().all(|it| it.offer != new.offer))
+                {
+                    assert!(new.named().eq([&unit]), "another is chased with the one that is back");
+                    let status =
+                        db.recipients(item.key)?.into_iter().find(|it| it.user == unit).unwrap().status;
+                    assert!(
+                        ![Status::Downloaded, Status::Rejected].contains(&status),
+                        "{status:?} is chased"
+                    );
+                }
+                return Ok(effects);
+            }
             0..22 if item.outgoing && self.random.random() => {
                 let users = UNITS.map(user).into_iter().filter(|_| self.random.random()).chain([user("e3")]);
                 println!("  SendAgain");

@@ -214,16 +214,17 @@ pub(crate) async fn send_again(
         .ok_or_else(|| Problem::new(Code::NobodyLacks, sentence))
 }
 
-/// Units that have signed in again are sent once more what they were chased for, and still lack.
+/// Units that have signed in again are sent once more what they were chased for before that, and still lack.
 pub(crate) fn chase_on_return(
     db: &Writer<'_>,
     account: &UserId,
     users: &[UserId],
     has_extensions: bool,
+    back_at: DateTime<Utc>,
     now: DateTime<Utc>,
 ) -> mcdata_store::Result<Vec<Effect>> {
     let mut effects = Vec::new();
-    for (key, mut users) in db.chased(account, users, now - CHASED_FOR)? {
+    for (key, mut users) in db.chased(account, users, now - CHASED_FOR..back_at)? {
         let item = db.item(key)?;
         let recipients = db.recipients(key)?;
         users.retain(|user| {
@@ -247,9 +248,10 @@ pub(crate) async fn chase_returned(
     ledger: &Arc<Ledger>,
     client: &Client,
     users: Vec<UserId>,
+    back_at: DateTime<Utc>,
 ) -> Result<(), Problem> {
     let (account, has_extensions) = (ledger.user().clone(), client.profile().extensions);
-    ledger.commit(move |db| chase_on_return(db, &account, &users, has_extensions, Utc::now())).await
+    ledger.commit(move |db| chase_on_return(db, &account, &users, has_extensions, back_at, Utc::now())).await
 }
 
 /// From now. With no seconds, the deadline is removed.

@@ -84,7 +84,7 @@ impl Units {
             let (ledger, client) = (self.ledger.clone(), self.client.clone());
             self.ledger.spawner.spawn(async move {
                 sleep(TIME_TO_REPORT).await;
-                if let Err(problem) = chase_returned(&ledger, &client, users).await {
+                if let Err(problem) = chase_returned(&ledger, &client, users, now).await {
                     ledger.complain(problem, None);
                 }
             });
