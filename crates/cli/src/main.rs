@@ -37,9 +37,10 @@ async fn main() {
     let output = &mut Output::new(options.json);
     let running = async {
         if has_name {
-            let known = commands::review::known_names(&matches, &options).await?;
+            let (known, roles) = commands::review::known_names(&matches, &options).await?;
             command =
-                arguments_in(&names::read_with(known).unwrap_or_else(|error| refuse_usage(&error))).command;
+                arguments_in(&names::read_with(known, roles).unwrap_or_else(|error| refuse_usage(&error)))
+                    .command;
         }
         match options.trace_file.clone() {
             Some(path) => Box::pin(run_traced(command, &mut options, &path, output)).await,

@@ -2,8 +2,8 @@
 
 use clap::{ArgMatches, FromArgMatches};
 use mcdata_desk::{
-    AboutItem, Address, Code, Command, ExportFormat, Filter, Item, Listing, LocalFile, Named, Problem,
-    Question, Recipient, Reviewer, Scope, Settings, View,
+    AboutItem, Address, AliasId, Code, Command, ExportFormat, Filter, Item, Listing, LocalFile, Named,
+    Problem, Question, Recipient, Reviewer, Scope, Settings, View,
     history::{Direction, Found, Kind, Spread},
     moment, names_in,
 };
@@ -70,16 +70,20 @@ pub(super) async fn open_for(
     Ok((reviewer, scope))
 }
 
-/// The history's for a command that reads it, and otherwise the profile's.
-pub(crate) async fn known_names(mut matches: &ArgMatches, options: &Options) -> Result<Vec<Named>, Failure> {
+/// The history's for a command that reads it, and otherwise the profile's, with its roles.
+pub(crate) async fn known_names(
+    mut matches: &ArgMatches,
+    options: &Options,
+) -> Result<(Vec<Named>, Vec<AliasId>), Failure> {
     while let Some((_, inner)) = matches.subcommand() {
         matches = inner;
     }
     if matches.ids().any(|it| it == "all_desks") {
         let whose = Whose::from_arg_matches(matches).unwrap_or_default();
-        return Ok(reviewer_of(options, &whose).await?.1);
+        return Ok((reviewer_of(options, &whose).await?.1, Vec::new()));
     }
-    Ok(options.loader()?.last_known().as_ref().map(names_in).unwrap_or_default())
+    let profile = options.loader()?.last_known();
+    Ok(profile.map(|it| (names_in(&it), [it.aliases, it.roles].concat())).unwrap_or_default())
 }
 
 pub(crate) async fn show(Show { id, as_of, whose }: Show, options: &Options, output: &mut Output) -> Ended {

@@ -115,8 +115,10 @@ impl Output {
             (true, true) if item.needs_reply => self.names.replies(&recipients),
             (true, true) => self.names.summary(item, &recipients),
             (false, true) => "Add --wait SECONDS to see who gets it.".to_owned(),
-            (true, false) => "Nobody was asked to say that they have it.".to_owned(),
-            (false, false) => String::new(),
+            (true, false) if item.sent_at.is_some() => {
+                "Nobody was asked to say that they have it.".to_owned()
+            }
+            (_, false) => String::new(),
         };
         self.either(&Event::Summary { id: item.id, recipients }, &self.about(Some(item.id), words))
     }

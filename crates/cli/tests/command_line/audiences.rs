@@ -63,7 +63,7 @@ fn a_wait_for_replies_ends_only_with_them() {
     assert_eq!(bench.run_as("field", "steer e1 reply Confirmed").0, 0);
 
     let expected =
-        json!([{ "user": "sip:e1@mc.example", "status": "read", "reply": "Confirmed", "signed_in": null }]);
+        json!([{ "user": "sip:e1@mc.example", "status": "read", "reply": "Confirmed", "signed_in": true }]);
     assert_eq!(asking.event("summary")["recipients"], expected);
     drop(asking);
     let unread = bench.run("inbox").1;

@@ -40,6 +40,7 @@ mod starving;
 #[cfg(target_os = "linux")]
 mod syncs;
 mod unheard;
+mod units;
 mod upgrades;
 #[cfg(target_os = "linux")]
 mod upkeep;
@@ -65,7 +66,7 @@ fn send_file_waits_for_every_last_word_and_history_agrees() {
     assert_eq!((status, &events[0]), (3, &json!({ "event": "ready" })));
     assert_eq!(events[sent..].iter().filter(|event| event["event"] == "report").count(), 3);
     let recipients = [("sip:e2@mc.example", "rejected"), ("sip:e1@mc.example", "downloaded")]
-        .map(|(user, status)| json!({ "user": user, "status": status, "reply": null, "signed_in": null }));
+        .map(|(user, status)| json!({ "user": user, "status": status, "reply": null, "signed_in": true }));
     assert_eq!(events.last(), Some(&json!({ "event": "summary", "id": id, "recipients": recipients })));
 
     let row: Value = serde_json::from_str(

@@ -39,7 +39,7 @@ fn the_disk_is_synced_before_the_200_and_before_completed() {
         };
         let written = find(0, &["pwrite64", "mcdata.db-wal>", "Unmistakable"]);
         let synced = find(written, &["sync(", "mcdata.db-wal>"]);
-        assert!(synced < find(0, &["socket:", "SIP/2.0 200 OK", " MESSAGE\\r\\n"]), "{via}");
+        assert!(synced < find(0, &["sendto(", "SIP/2.0 200 OK", " MESSAGE\\r\\n"]), "{via}");
 
         let moved = find(find(0, &["sync(", "/partial/"]), &["rename", "/partial/", "files/plan.txt"]);
         let recorded =
