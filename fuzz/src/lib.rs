@@ -29,7 +29,7 @@ use mcdata_wire::{
     ranges,
     sdp::Sdp,
     xml::{
-        FileTable, Info, Location, Presence, Usage,
+        AffiliationCommand, FileTable, Info, Listing, Location, Presence, Topic, Usage,
         configuration::{Document, GroupDocument, InitialConfiguration, ServiceConfiguration, UserProfile},
         group_keys, kms, resource_list, xcap_diff,
     },
@@ -95,6 +95,9 @@ fn xml(octets: &[u8]) {
     }
     _ = Info::decode(octets).map(|it| it.encode());
     _ = Presence::decode(octets).map(|it| it.encode());
+    _ = AffiliationCommand::decode(octets).map(|it| it.encode());
+    _ = [Topic::Affiliation, Topic::Aliases]
+        .map(|topic| Listing::decode(octets, topic).map(|it| it.encode(topic)));
     _ = Usage::decode(octets).map(|it| it.encode());
     _ = FileTable::decode(octets).map(|it| it.encode(Default::default()));
     _ = (Location::decode(octets).encode(), resource_list::decode(octets), xcap_diff::decode(octets));

@@ -278,7 +278,7 @@ async fn a_port_that_is_taken_is_named_and_used_once_it_is_free() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn the_console_changes_its_mode_and_raises_no_alert_off_network() {
+async fn the_console_changes_its_mode_and_refuses_what_needs_a_server() {
     let folder = tempfile::tempdir().unwrap();
     let console = Arc::new(Console::new(folder.path(), Secrets::default(), Lab::built_in));
     let order = async |command| {
@@ -289,7 +289,7 @@ async fn the_console_changes_its_mode_and_raises_no_alert_off_network() {
     order(json!({ "command": "set-off-network", "on": true })).await.unwrap();
     let north = json!({ "kind": "group", "id": "sip:north@lab.example" });
     for command in [
-        json!({ "command": "raise-alert", "group": north["id"] }),
+        json!({ "command": "locate", "parties": [north] }),
         json!({ "command": "send-text", "to": north, "text": "Help", "priority": Priority::Emergency }),
         json!({ "command": "start-session", "party": north }),
     ] {

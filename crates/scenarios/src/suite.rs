@@ -17,9 +17,10 @@ macro_rules! files {
 }
 
 /// Each file's name and text.
-pub const SCENARIOS: [(&str, &str); 11] = files!(
+pub const SCENARIOS: [(&str, &str); 12] = files!(
     "joining",
     "texts",
+    "units",
     "files",
     "media",
     "control",

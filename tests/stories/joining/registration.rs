@@ -203,8 +203,10 @@ async fn the_lifetime_of_this_desks_contact_is_kept_to_whatever_others_are_liste
 async fn a_subscription_that_the_server_ends_is_begun_anew_and_one_that_it_shortens_is_refreshed() {
     for (state, is_same_dialog) in [("terminated;reason=deactivated", false), ("active;expires=2", true)] {
         let north = || serde_json::from_str(r#"{"id": "north@mc.example"}"#).unwrap();
-        let (mut server, _desk) =
-            ScriptedServer::before_sign_in(|profile| profile.groups = vec![north()]).await;
+        let (mut server, _desk) = ScriptedServer::before_sign_in(|profile| {
+            (profile.groups, profile.trial.keeps_to_itself) = (vec![north()], true)
+        })
+        .await;
         let first = server.until_request("SUBSCRIBE").await;
         server.answer(&first, "200 OK").await;
         let [from, call] = ["From", "Call-ID"].map(|name| first.fields.get(name).unwrap());

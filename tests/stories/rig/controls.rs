@@ -5,8 +5,8 @@ use std::ops::Deref;
 use futures_util::FutureExt;
 use mcdata_desk::{
     AlarmId, AliasId, Command, Decision, Desk, FileOrder, GroupId, IncidentAct, IncidentChange,
-    IncidentOrder, Item, ItemKey, MessageId, Party, PayloadOrder, Priority, Problem, TextOrder, TextSession,
-    UserId, Verdict,
+    IncidentOrder, Item, ItemKey, Locating, MessageId, NearUnit, Party, PayloadOrder, Priority, Problem,
+    Roster, TextOrder, TextSession, UserId, Verdict,
 };
 
 #[derive(Clone)]
@@ -41,6 +41,9 @@ impl Controls {
         overdue() -> Vec<Item> => Overdue;
         fill_in(item: Option<ItemKey>) -> usize => FillIn { item };
         deferred_list() -> Vec<Item> => DeferredList;
+        roster() -> Roster => Roster;
+        locate(parties: Vec<Party>) -> Locating => Locate { parties };
+        nearest(alarm: AlarmId) -> Vec<NearUnit> => Nearest { alarm };
     }
 
     commands! { tell:
@@ -63,6 +66,9 @@ impl Controls {
         set_affiliation(group: &GroupId, wanted: bool) -> () =>
             SetAffiliation { group: group.clone(), wanted };
         set_alias(alias: &AliasId, active: bool) -> () => SetAlias { alias: alias.clone(), active, take_over: false };
+        take_over(alias: &AliasId) -> () => SetAlias { alias: alias.clone(), active: true, take_over: true };
+        move_user(group: &GroupId, user: &UserId, wanted: bool, ask: bool) -> () =>
+            MoveUser { group: group.clone(), user: user.clone(), wanted, ask };
         acknowledge(alarm: AlarmId) -> () => Acknowledge { alarm };
         close_alarm(alarm: AlarmId, verdict: Verdict, note: &str) -> () =>
             CloseAlarm { alarm, verdict, note: note.into() };

@@ -8,8 +8,8 @@ use std::{
 use futures_util::TryStreamExt;
 use mcdata_desk::{
     Act, Alarm, Decision, Desk, Emergencies, Event, Events, FileOrder, Filter, History, HistoryRow,
-    HoldupKind, Item, ItemKey, ItemState, LinkState, Party, Problem, Profile, Secrets, Settings, Status,
-    Subscription, TextOrder, Via, Wanted,
+    HoldupKind, Item, ItemKey, ItemState, LinkState, Party, PositionFault, Problem, Profile, Roster, Secrets,
+    Settings, Status, Subscription, TextOrder, Unit, Via, Wanted,
 };
 use mcdata_store::{Reader, Store};
 
@@ -240,6 +240,44 @@ impl Operator {
                 _ => self.until(Event::EmergenciesChanged).await,
             }
         }
+    }
+
+    /// Waits until the roster is as `holds` wants, and gives it.
+    pub(crate) async fn until_roster(&mut self, holds: impl Fn(&Roster) -> bool) -> Roster {
+        loop {
+            match self.desk.roster().await.unwrap() {
+                roster if holds(&roster) => return roster,
+                _ => self.until(Event::UnitsChanged).await,
+            }
+        }
+    }
+
+    pub(crate) async fn until_unit(&mut self, name: &str, holds: impl Fn(&Unit) -> bool) -> Unit {
+        let find = |roster: &Roster| {
+            roster.units.iter().find(|it| it.state.user == user(name) && holds(it)).cloned()
+        };
+        find(&self.until_roster(|it| find(it).is_some()).await).unwrap()
+    }
+
+    /// The fault of the next answer about a unit's position.
+    pub(crate) async fn next_position(&mut self, name: &str) -> Option<PositionFault> {
+        self.wait_for(|event| {
+            if let Event::Position { user: whose, fault, .. } = event
+                && *whose == user(name)
+            {
+                Some(*fault)
+            } else {
+                None
+            }
+        })
+        .await
+    }
+
+    pub(crate) async fn next_complaint(&mut self) -> Problem {
+        self.wait_for(|event| {
+            if let Event::Error { problem, id: None } = event { Some(problem.clone()) } else { None }
+        })
+        .await
     }
 
     pub(crate) async fn next_alarm(&mut self) -> Alarm {

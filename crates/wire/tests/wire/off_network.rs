@@ -86,3 +86,37 @@ fn no_extension_starts_as_a_standard_datagram_does() {
         assert_eq!(Datagram::decode(&octets), Ok(datagram));
     }
 }
+
+#[test]
+fn an_alert_and_its_acknowledgement_whatever_follows_their_mandatory_fields() {
+    const GROUP: &str = "000c7369703a673140782e6f7267";
+    let alert = Alert {
+        group: "g1@x.org".parse().unwrap(),
+        user: "al@x.org".parse().unwrap(),
+        stands: true,
+        acknowledged_by: None,
+        organisation: Some("Fire".into()),
+    };
+    let bare = Alert { organisation: None, ..alert.clone() };
+    let by_bo = Alert { acknowledged_by: "bo@x.org".parse().ok(), ..bare.clone() };
+    let cancellation = Alert { stands: false, ..bare.clone() };
+    for (it, kind, rest) in
+        [(&alert, "1511", "7f000446697265"), (&by_bo, "1512", BO), (&cancellation, "1513", "")]
+    {
+        assert_eq!(Datagram::Alert(it.clone()).encode().unwrap(), octets(&[kind, GROUP, AL, rest]));
+        assert_eq!(Datagram::decode(&octets(&[kind, GROUP, AL, rest])), Ok(Datagram::Alert(it.clone())));
+    }
+    // As MCPTT writes them, with a location of unknown coding, and cut short.
+    for (it, kind, rest) in [
+        (&alert, "1511", "000446697265"),
+        (&cancellation, "1513", AL),
+        (&bare, "1511", "7e0002abcd"),
+        (&bare, "1511", "7f0009"),
+    ] {
+        assert_eq!(
+            Datagram::decode(&octets(&[kind, GROUP, AL, rest])),
+            Ok(Datagram::Alert(it.clone())),
+            "{rest}"
+        );
+    }
+}

@@ -1,6 +1,7 @@
 //! The client's state table (TS 24.282 annex G.4), a test for each row that needs no INVITE, and then the
 //! desk's own rules.
 
+mod direct;
 mod invites;
 mod link;
 mod model;
@@ -65,12 +66,20 @@ struct Rig {
     events: Vec<Event>,
     log: Vec<LogEntry>,
     sent: Vec<AlertOrder>,
+    datagrams: Vec<Alert>,
 }
 
 impl Rig {
     fn starting() -> Self {
         let now = Moment { wall: DateTime::UNIX_EPOCH, steady: Instant::now() };
-        Self { board: Board::new(user("me")), now, events: Vec::new(), log: Vec::new(), sent: Vec::new() }
+        Self {
+            board: Board::new(user("me")),
+            now,
+            events: Vec::new(),
+            log: Vec::new(),
+            sent: Vec::new(),
+            datagrams: Vec::new(),
+        }
     }
 
     fn new() -> Self {
@@ -101,6 +110,7 @@ impl Rig {
         let entry = |change| if let Change::Logged(entry) = change { Some(*entry) } else { None };
         self.log.extend(effects.changes.into_iter().filter_map(entry));
         self.sent.extend(effects.alerts);
+        self.datagrams.extend(effects.datagrams);
         value
     }
 

@@ -33,6 +33,8 @@ enum Step {
     StateEnds,
     Item,
     ItemAgain,
+    Recovered,
+    Neighbour,
     Acknowledge,
     Close,
     OwnAlert,
@@ -50,7 +52,7 @@ enum Step {
     Retention,
 }
 
-const STEP_ODDS: [(Step, u32); 24] = {
+const STEP_ODDS: [(Step, u32); 26] = {
     use Step::*;
     [
         (Alert, 8),
@@ -62,6 +64,8 @@ const STEP_ODDS: [(Step, u32); 24] = {
         (StateEnds, 3),
         (Item, 10),
         (ItemAgain, 2),
+        (Recovered, 3),
+        (Neighbour, 7),
         (Acknowledge, 14),
         (Close, 3),
         (OwnAlert, 4),
@@ -178,6 +182,11 @@ impl Shift {
             }
             (Step::Item, _) => self.send_item(group, unit, priority),
             (Step::ItemAgain, _) => self.last_item.clone().into_iter().for_each(|word| self.say(word)),
+            (Step::Recovered, _) if self.is_up => self.recover(group, unit, priority),
+            (Step::Neighbour, _) => {
+                let stands = !self.one_in(3);
+                self.overhear(group, unit, stands);
+            }
             (Step::Acknowledge, Some(row)) if row.rings() => {
                 self.desk.turn(|turn| turn.acknowledge(row.id)).unwrap();
                 self.oracle.acknowledge(&row);
@@ -194,7 +203,9 @@ impl Shift {
                 self.calling.insert(group);
             }
             (Step::OwnSession, _) if self.hears(Some(&group)) => self.start_session(&group, priority),
-            (Step::Cancel, Some(row)) if row.stands() && row.kind != AlarmKind::Item => self.cancel(&row),
+            (Step::Cancel, Some(row)) if row.stands() && row.kind != AlarmKind::Item && !row.off_network => {
+                self.cancel(&row)
+            }
             (Step::ServerAnswers, _) => self.answer_alerts(false),
             (Step::Link, _) if !self.is_up => self.connect(),
             (Step::Link, _) if self.one_in(2) => self.disconnect(),
@@ -249,6 +260,42 @@ impl Shift {
         {
             self.desk.disk.saved.calls.push((Some(user), id));
         }
+    }
+
+    /// From the message store comes what the server had kept, what the desk has had already, or something else.
+    fn recover(&mut self, group: GroupId, user: UserId, priority: Priority) {
+        let new = Word::Item {
+            id: Some(MessageId::from_octets(self.chance.random())),
+            group: Some(group),
+            user,
+            marked: priority,
+            stated: priority,
+        };
+        let all =
+            Vec::from_iter(self.network.kept.iter().cloned().chain(self.last_item.clone()).chain([new]));
+        let Some(Word::Item { id: Some(id), group, user, marked, .. }) = self.pick(&all) else { return };
+        let states =
+            |desk: &Desk| Vec::from_iter(desk.rows().into_iter().filter(|it| it.kind == AlarmKind::Group));
+        let (before, rings, at) =
+            (states(&self.desk), self.desk.rings, self.desk.now.wall - TimeDelta::hours(3));
+        let may_ring = self.oracle.recover(id, group.clone(), user.clone(), marked);
+        self.desk.turn(|turn| {
+            turn.recovered(Missed { from: Some(user.clone()), group, alias: None, id, priority: marked, at })
+        });
+        assert!(may_ring || self.desk.rings == rings, "it had rung already");
+        assert_eq!(states(&self.desk), before);
+        if self.commit() {
+            self.desk.disk.saved.calls.push((Some(user), id));
+        }
+    }
+
+    /// It arrives whatever the link does, and may be forged.
+    fn overhear(&mut self, group: GroupId, user: UserId, stands: bool) {
+        let (may_ring, before) = (self.oracle.overhear(&group, &user, stands), self.desk.rings);
+        self.desk.turn(|turn| {
+            turn.hear_direct(Alert { group, user, stands, acknowledged_by: None, organisation: None })
+        });
+        assert_eq!(self.desk.rings > before, may_ring);
     }
 
     fn raise(&mut self, group: GroupId, unit: UserId) {
@@ -420,6 +467,7 @@ impl Shift {
         let time = Duration::from_secs(seconds);
         self.desk.now = Moment { wall: self.desk.now.wall + time, steady: self.desk.now.steady + time };
         self.desk.turn(|turn| turn.tick());
+        self.oracle.pass(seconds);
     }
 
     fn commit(&mut self) -> bool {

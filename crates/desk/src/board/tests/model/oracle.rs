@@ -34,6 +34,8 @@ pub(super) struct Oracle {
     states: BTreeMap<GroupId, (Priority, UserId)>,
     /// Those of the alerts that have come only in altered form.
     unverified: BTreeSet<(GroupId, UserId)>,
+    /// The neighbours whose alerts are being heard, each with the seconds since the last.
+    neighbours: BTreeMap<(GroupId, UserId), u64>,
     items: Vec<MessageId>,
     callers: BTreeSet<(Option<GroupId>, UserId)>,
     owed: Vec<Owed>,
@@ -45,7 +47,10 @@ impl Oracle {
     /// Says whether the word may ring. One that may not is a repeat, an end, or has only its group's priority.
     pub(super) fn hear(&mut self, word: &Word, me: &UserId) -> bool {
         let (group, user, priority, may_be_inherited) = match word.clone() {
-            Word::AlteredAlert(group, user) if self.alerts.insert((group.clone(), user.clone())) => {
+            Word::AlteredAlert(group, user)
+                if !self.neighbours.contains_key(&(group.clone(), user.clone()))
+                    && self.alerts.insert((group.clone(), user.clone())) =>
+            {
                 self.unverified.insert((group.clone(), user.clone()));
                 (Some(group), user, Priority::Emergency, false)
             }
@@ -53,9 +58,11 @@ impl Oracle {
                 if self.unverified.remove(&(group.clone(), user.clone()))
                     | self.alerts.insert((group.clone(), user.clone())) =>
             {
+                self.neighbours.remove(&(group.clone(), user.clone()));
                 (Some(group), user, Priority::Emergency, false)
             }
             Word::AlertEnded(group, user) => {
+                self.neighbours.remove(&(group.clone(), user.clone()));
                 self.alerts.remove(&(group, user));
                 return false;
             }
@@ -99,6 +106,49 @@ impl Oracle {
         priority > Priority::Normal
     }
 
+    /// Says whether it must ring. It is no news of an alert that the server vouches for, and cannot end that.
+    pub(super) fn overhear(&mut self, group: &GroupId, user: &UserId, stands: bool) -> bool {
+        let key = (group.clone(), user.clone());
+        if !stands {
+            self.neighbours.remove(&key);
+            return false;
+        } else if (self.alerts.contains(&key) && !self.unverified.contains(&key))
+            || self.neighbours.insert(key.clone(), 0).is_some()
+        {
+            return false;
+        }
+        self.alerts.remove(&key);
+        self.unverified.remove(&key);
+        self.owe(Some(key.0), key.1, Priority::Emergency);
+        true
+    }
+
+    /// Says whether it may ring.
+    pub(super) fn recover(
+        &mut self,
+        id: MessageId,
+        group: Option<GroupId>,
+        user: UserId,
+        priority: Priority,
+    ) -> bool {
+        let is_new = !self.items.contains(&id);
+        if is_new {
+            self.items.push(id);
+            self.owe(group, user, priority);
+        }
+        is_new
+    }
+
+    fn owe(&mut self, group: Option<GroupId>, user: UserId, priority: Priority) {
+        self.callers.insert((group.clone(), user.clone()));
+        self.owed.push(Owed { group, users: vec![user], priority, is_of_state: false, is_stored: false });
+    }
+
+    pub(super) fn pass(&mut self, seconds: u64) {
+        self.neighbours.values_mut().for_each(|it| *it += seconds);
+        self.neighbours.retain(|_, it| *it < 30);
+    }
+
     /// With no group, it is all of them.
     pub(super) fn go_deaf(&mut self, group: Option<&GroupId>) {
         self.alerts.retain(|(other, _)| group.is_some_and(|group| group != other));
@@ -115,6 +165,7 @@ impl Oracle {
             (row.kind, row.stands(), row.group.clone().zip(row.user.clone()))
         {
             self.alerts.remove(&key);
+            self.neighbours.remove(&key);
         }
     }
 
@@ -126,6 +177,7 @@ impl Oracle {
     pub(super) fn restart(&mut self, stored_items: Vec<MessageId>) {
         self.owed.retain(|call| call.is_stored);
         self.items = stored_items;
+        self.neighbours.clear();
         self.go_deaf(None);
     }
 
@@ -161,6 +213,7 @@ impl Oracle {
             let is_true = match row.kind {
                 AlarmKind::Alert if user == *me && !self.taken.contains(&group) => false,
                 _ if row.unconfirmed_since.is_some() => true,
+                AlarmKind::Alert if row.off_network => self.neighbours.contains_key(&(group, user)),
                 AlarmKind::Alert => network.alerts.contains(&(group, user)),
                 AlarmKind::Group => network.state_of(&group) == row.priority,
                 AlarmKind::Item => true,
