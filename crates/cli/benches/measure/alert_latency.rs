@@ -33,7 +33,7 @@ const ALERTS: usize = 1000;
 const ALERT_EVERY: Duration = Duration::from_millis(25);
 const REPORT_EVERY: Duration = Duration::from_millis(1);
 const FILE_MIB: usize = 256;
-const ALLOWED_ABOVE_IDLE: Duration = Duration::from_millis(50);
+pub(crate) const ALLOWED_ABOVE_IDLE: Duration = Duration::from_millis(50);
 const PATIENCE: Duration = Duration::from_secs(60);
 
 const NETWORK: &str = "
@@ -89,7 +89,7 @@ pub(crate) fn run() -> Result<bool> {
 }
 
 /// The median, the 99th percentile and the worst.
-async fn measure(caller: &Client, desk: &Desk, mut events: Subscription) -> Result<[Duration; 3]> {
+pub(crate) async fn measure(caller: &Client, desk: &Desk, mut events: Subscription) -> Result<[Duration; 3]> {
     let group: GroupId = "all@bench.example".parse()?;
     let (mut times, mut pace) = (Vec::new(), interval(ALERT_EVERY));
     caller.until_up().await;
@@ -118,7 +118,7 @@ async fn measure(caller: &Client, desk: &Desk, mut events: Subscription) -> Resu
     Ok([ALERTS / 2, ALERTS * 99 / 100, ALERTS - 1].map(|rank| times.get(rank).copied().unwrap_or_default()))
 }
 
-async fn answer_everything(Inbox { mut events, mut arrivals }: Inbox) {
+pub(crate) async fn answer_everything(Inbox { mut events, mut arrivals }: Inbox) {
     loop {
         tokio::select! {
             Some(event) = events.recv() => if let mcdata_client::Event::Emergency(_, Some(answer)) = event { answer.taken().await; },

@@ -9,6 +9,7 @@ mod history;
 mod incoming;
 mod keys;
 mod link;
+mod positions;
 mod relay;
 mod retention;
 mod rows;
@@ -31,6 +32,7 @@ fn main() -> Result<()> {
     let one_thread = || Builder::new_current_thread().enable_all().build();
     let is_met = match arguments.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
         ["alert-latency"] => alert_latency::run(),
+        ["positions"] => positions::run(),
         ["flood"] => one_thread()?.block_on(flood::run()),
         ["standing-alerts"] => one_thread()?.block_on(flood::run_standing_alerts()),
         ["retention"] => one_thread()?.block_on(retention::run()),
