@@ -115,7 +115,7 @@ emergencies-count-still-open =
         [one] { $count } alarm is still open.
        *[other] { $count } alarms are still open.
     }
-emergencies-your-alert-has-not-gone = Your alert has not been sent, and cannot go while you are away. Call for help by radio.
+emergencies-your-alert-has-not-gone = Your alert has not been sent, and cannot reach the network while you are away. Call for help by radio.
 emergencies-show-all-count = Show all { $count }
 emergencies-alarms-may-be-missing-here = Alarms may be missing here.
 emergencies-count-more-to-acknowledge = { $count } more to acknowledge.

@@ -2,7 +2,7 @@ off-network-sent-means-only = “Sent” means only that it left this computer. 
 off-network-sender-is-not-authenticated = The sender is not authenticated: anyone nearby could have used this name.
 off-network-this-file-travels-off-network = This file travels off-network. Go off-network first.
 off-network-this-file-travels-on-network = This file travels on the network. Go back on the network first.
-off-network-texts-and-files-go-straight = Texts and files go straight to those nearby, with no server.
+off-network-texts-and-files-go-straight = Texts, files and alerts go straight to those nearby, with no server.
 off-network-go-back-on-network = Go back on the network
 off-network-how-many-nearby =
     { $count ->

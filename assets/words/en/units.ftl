@@ -129,3 +129,5 @@ units-move-meaning =
         [yes] Once in the group, it gets the group’s messages and alerts.
        *[no] Once out of the group, it gets none of the group’s messages or alerts.
     }
+units-lacks = Lacks
+units-nearest-free-to-last-known = Nearest free to where it was last

@@ -46,3 +46,4 @@ chasing-then-send-again-up =
         [one] Puis renvoyer une fois
        *[other] Puis renvoyer jusqu’à { $count } fois
     }
+chasing-goes-again-on-return = Relancé vers une unité déconnectée, il repart de lui-même à son retour.

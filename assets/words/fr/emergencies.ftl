@@ -118,7 +118,7 @@ emergencies-count-still-open =
         [one] { $count } alarme est encore en cours.
        *[other] { $count } alarmes sont encore en cours.
     }
-emergencies-your-alert-has-not-gone = Votre alerte n’est pas partie, et ne peut pas partir en votre absence. Appelez les secours par radio.
+emergencies-your-alert-has-not-gone = Votre alerte n’est pas partie, et ne peut pas atteindre le réseau en votre absence. Appelez les secours par radio.
 emergencies-show-all-count = Voir les { $count }
 emergencies-alarms-may-be-missing-here = Des alarmes peuvent manquer ici.
 emergencies-count-more-to-acknowledge = Encore { $count } à acquitter.

@@ -5,7 +5,7 @@ off-network-sent-means-only = « Envoyé » signifie seulement parti de ce pos
 off-network-sender-is-not-authenticated = Émetteur non authentifié : n’importe qui à proximité a pu prendre ce nom.
 off-network-this-file-travels-off-network = Ce fichier circule hors réseau. Passez d’abord hors réseau.
 off-network-this-file-travels-on-network = Ce fichier circule sur le réseau. Revenez d’abord sur le réseau.
-off-network-texts-and-files-go-straight = Textes et fichiers vont droit aux unités à proximité, sans serveur.
+off-network-texts-and-files-go-straight = Textes, fichiers et alertes vont directement à ceux qui sont à proximité, sans serveur.
 off-network-go-back-on-network = Revenir sur le réseau
 off-network-how-many-nearby =
     { $count ->

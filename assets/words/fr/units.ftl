@@ -7,7 +7,7 @@ units-unknown = Inconnue
 units-signed-out-since =
     { $exact ->
         [yes] Déconnecté depuis { $time }
-       *[no] Déconnecté depuis { $time } ou avant
+       *[no] Déconnecté dès { $time } ou avant
     }
 units-count-signed-in = { $affiliated } membres connectés sur { $members }.
 units-presence-trouble =
@@ -95,11 +95,11 @@ units-no-units = Aucune unité
 units-members-are-listed-here = Les membres de vos groupes et vos contacts figurent ici.
 units-none-has-those-words = Aucune unité n’a ces mots dans son nom, son statut, son rôle ou ses groupes.
 units-none-is-in-area = Aucune unité n’est connue dans cette zone.
-units-locate-all = Tout localiser
-units-locate = Localiser
+units-locate-all = Tout situer
+units-locate = Situer
 units-write = Écrire
 units-area = Zone
-units-draw-area = Zone
+units-draw-area = Tracer une zone
 units-drag-over-map = Tracez sur la carte, ou
 units-take-all-in-sight = Prendre toute la vue
 units-count-in-area =
@@ -132,3 +132,5 @@ units-move-meaning =
         [yes] Une fois dans le groupe, elle en reçoit les messages et les alertes.
        *[no] Une fois hors du groupe, elle n’en reçoit plus ni messages ni alertes.
     }
+units-lacks = Manque
+units-nearest-free-to-last-known = Libre au plus près de sa dernière position

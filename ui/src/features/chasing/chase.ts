@@ -1,5 +1,7 @@
-import type { Item, Recipient } from '../../bridge/protocol';
+import type { Item, Recipient, Unit } from '../../bridge/protocol';
 import { goalOf } from '../../format/tally';
+import type { Source } from '../../state/queries/source';
+import { units } from '../../state/units.svelte';
 import { t } from '../../words/catalogue.svelte';
 
 const MINUTE = 60;
@@ -31,6 +33,17 @@ export function shortfall(item: Item): { rejected: number; others: number } {
   const { expected, reached } = goalOf(item);
   const rejected = item.tally.counts.rejected ?? 0;
   return { rejected, others: expected - reached - rejected };
+}
+
+/** The recipient's unit, if the item awaits it and it is signed out. Only the desk's view of the present knows. */
+export function absentee(
+  item: Item,
+  recipient: Recipient,
+  { desk, asOf }: Source,
+): Unit | undefined {
+  const unit = desk && !asOf ? units.of(recipient.user) : undefined;
+  if (unit?.signed_in !== false || recipient.status === 'rejected') return undefined;
+  return canChase(item) && awaits(item, recipient) ? unit : undefined;
 }
 
 export function canChase(item: Item): boolean {

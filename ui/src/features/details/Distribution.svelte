@@ -16,6 +16,7 @@
   import { getSource } from '../../state/queries/source';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
+  import { absentee } from '../chasing/chase';
   import RecipientRow from './RecipientRow.svelte';
   import TallySummary from './TallySummary.svelte';
 
@@ -57,6 +58,9 @@
     <div class="counts"><TallySummary {item} {outdated} bind:only /></div>
     {@render beside?.()}
   </div>
+  {#if everyone.some((it) => absentee(item, it, source))}<p class="caption">
+      {t('chasing-goes-again-on-return')}
+    </p>{/if}
   {#if everyone.length >= SEARCH_FROM}
     <SearchBox label={t('details-find-recipient')} bind:value={query} />
   {/if}

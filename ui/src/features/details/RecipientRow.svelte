@@ -13,10 +13,9 @@
   import { now } from '../../state/clock';
   import { getSource } from '../../state/queries/source';
   import { session } from '../../state/session.svelte';
-  import { units } from '../../state/units.svelte';
   import { t } from '../../words/catalogue.svelte';
   import Sentence from '../../words/Sentence.svelte';
-  import { awaits, canChase } from '../chasing/chase';
+  import { absentee } from '../chasing/chase';
   import MessageText from '../items/MessageText.svelte';
   import ReportList from './ReportList.svelte';
 
@@ -49,17 +48,7 @@
       .filter(Boolean)
       .join(' · '),
   );
-  /** Only the desk's own view of the present has it. */
-  const absence = $derived.by(() => {
-    const isAwaited =
-      source.desk &&
-      !source.asOf &&
-      canChase(item) &&
-      status !== 'rejected' &&
-      awaits(item, recipient);
-    const unit = isAwaited ? units.of(user) : undefined;
-    return unit?.signed_in === false ? presenceLook(unit) : null;
-  });
+  const absent = $derived(absentee(item, recipient, source));
   const Chevron = $derived(expanded ? ChevronDown : ChevronRight);
 
   /** How long the report or reply took, or how long the silence has lasted. */
@@ -113,7 +102,7 @@
         </span>
         <span class="elapsed">{elapsed}</span>
       </p>
-      {#if absence}<p class="aside caption">{absence.word}</p>{/if}
+      {#if absent}<p class="aside caption">{presenceLook(absent).word}</p>{/if}
       {#if reply !== null && answer === null && !expanded}
         <p class="aside reply caption truncate"><bdi>{quote(reply)}</bdi></p>
       {/if}

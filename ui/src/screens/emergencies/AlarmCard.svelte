@@ -11,7 +11,6 @@
   import { alarmLook, describeAlarm, isUnacknowledged, stands } from '../../format/alarm';
   import { plainLine } from '../../format/text';
   import StatusLabel from '../../features/items/StatusLabel.svelte';
-  import { units } from '../../state/units.svelte';
   import AlarmIncident from '../dispatch/incidents/AlarmIncident.svelte';
   import Coordinates from '../map/Coordinates.svelte';
   import { Action } from '../../state/queries/action.svelte';
@@ -57,8 +56,7 @@
   async function openConversation() {
     const { item, group, user } = alarm;
     if (item !== null) desk.navigation.reveal(await ask({ command: 'item', item }));
-    else if (group !== null && (!alarm.ad_hoc || units.isAdHoc(group)))
-      desk.navigation.write({ kind: 'group', id: group });
+    else if (group !== null && !alarm.ad_hoc) desk.navigation.write({ kind: 'group', id: group });
     else if (user !== null) desk.navigation.write({ kind: 'user', id: user });
   }
 

@@ -89,7 +89,7 @@
   {/if}
 </div>
 <div class="scene fill">
-  <LiveMap alarm={navigation.alarm} onalarm={(id) => (navigation.alarm = id)} />
+  <LiveMap aroundAlarms alarm={navigation.alarm} onalarm={(id) => (navigation.alarm = id)} />
   <LogPanel />
 </div>
 

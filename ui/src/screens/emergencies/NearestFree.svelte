@@ -52,7 +52,9 @@
     aria-label={t('units-nearest-free')}
   >
     {#if !brief}<span class="caption" aria-hidden="true"
-        >{t('common-label', { name: t('units-nearest-free') })}</span
+        >{t('common-label', {
+          name: alarm.position ? t('units-nearest-free') : t('units-nearest-free-to-last-known'),
+        })}</span
       >{/if}
     <!-- By rank, so that the keyboard keeps its place when another unit becomes the nearest. -->
     {#each nearest.slice(0, brief ? 1 : undefined) as { user, metres, position_at, status_text }, rank (rank)}

@@ -15,7 +15,7 @@
   /** Where the projection ends. */
   const LAST_LATITUDE = 85;
 
-  /** `ticksOnly` under streets, for which whole lines would be taken. */
+  /** `ticksOnly` among streets, for which whole lines would be taken. */
   let { viewport, ticksOnly }: { viewport: Viewport; ticksOnly: boolean } = $props();
   const length = $derived(ticksOnly ? '0.5em' : '100%');
   const { north, south, east, west, width, height, rem, pointOf } = $derived(viewport);
@@ -71,5 +71,8 @@
   text {
     fill: var(--ink-muted);
     font-size: var(--text-xs);
+    paint-order: stroke;
+    stroke: var(--panel);
+    stroke-width: 0.3rem;
   }
 </style>

@@ -25,7 +25,7 @@
   import BaseMap from './BaseMap.svelte';
   import City from './City.svelte';
   import Crowd from './Crowd.svelte';
-  import { formatPosition } from './degrees';
+  import { formatPosition, isNear } from './degrees';
   import Graticule from './Graticule.svelte';
   import { placeLabels } from './labels';
   import MapPin from './MapPin.svelte';
@@ -45,9 +45,19 @@
     /** Drawn over the map, which stays still while `isHeld`. */
     overlay?: Snippet<[Viewport]>;
     isHeld?: boolean;
+    /** Units that are far from every alarm do not widen the view. */
+    aroundAlarms?: boolean;
   }
 
-  let { alarm = null, unit = null, onalarm, onunit, overlay, isHeld = false }: Props = $props();
+  let {
+    alarm = null,
+    unit = null,
+    onalarm,
+    onunit,
+    overlay,
+    isHeld,
+    aroundAlarms,
+  }: Props = $props();
   const desk = getDesk();
   const loading = new Action();
 
@@ -80,13 +90,22 @@
   );
   const unseen = $derived(pins.filter((pin) => isUrgent(pin) && !inSight(pin)).length);
   const sides = $derived(viewport && placeLabels(pins.filter(inSight), viewport));
-  const positions = $derived(
-    [...emergencies.alarms, desk.view, ...located].flatMap(({ position }) => position ?? []),
-  );
 
   /** The user has chosen a scale, which going to an alarm or a unit then keeps. */
   let ownScale = false;
   let following = $state<'selected' | 'all' | 'nothing'>('selected');
+  /** What the view takes in. */
+  const positions = $derived.by(() => {
+    const { alarms } = emergencies;
+    const scenes = alarms.flatMap(
+      ({ position, user }) => position ?? units.of(user ?? '')?.position ?? [],
+    );
+    const isNarrowed = aroundAlarms && following !== 'all' && scenes.length > 0;
+    const framed = isNarrowed
+      ? located.filter((it) => scenes.some((scene) => isNear(it.position, scene)))
+      : located;
+    return [...alarms, desk.view, ...framed].flatMap(({ position }) => position ?? []);
+  });
   const chosenId = $derived(unit ?? chosen?.id);
   $effect.pre(() => {
     if (chosenId !== undefined) following = 'selected';
@@ -166,8 +185,8 @@
 
 <section class="fill" aria-label={t('common-map')}>
   {#if viewport}
-    <Graticule {viewport} ticksOnly={ways.length > 0} />
     <City {viewport} {ways} />
+    <Graticule {viewport} ticksOnly={ways.length > 0} />
   {/if}
   <div
     class="plot"

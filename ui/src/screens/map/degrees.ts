@@ -3,6 +3,7 @@ import { t } from '../../words/catalogue.svelte';
 
 /** About eleven metres. */
 const DECIMALS = 4;
+const NEAR_DEGREES = 0.027;
 
 function formatDegrees(degrees: number, decimals: number, positive: string, negative: string) {
   const figure = Math.abs(degrees).toFixed(decimals);
@@ -38,4 +39,10 @@ export function readPosition(typed: string): Position | null {
     .map(parseFloat);
   const isOnEarth = Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180;
   return isOnEarth && more === undefined ? { latitude, longitude } : null;
+}
+
+/** Within about three kilometres. */
+export function isNear(a: Position, b: Position): boolean {
+  const eastward = (a.longitude - b.longitude) * Math.cos((a.latitude * Math.PI) / 180);
+  return Math.hypot(a.latitude - b.latitude, eastward) < NEAR_DEGREES;
 }

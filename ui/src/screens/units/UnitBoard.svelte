@@ -19,7 +19,7 @@
     ['status', t('common-status')],
     ['role', t('units-role')],
     ['position', t('units-position')],
-    ['lacks', t('history-lacks')],
+    ['lacks', t('units-lacks')],
   ]);
 
   /** The order as the pointer found it. Only the user's own question changes it. */
@@ -85,8 +85,8 @@
   .columns {
     display: grid;
     grid-template-columns:
-      minmax(0, 5fr) minmax(0, 6fr) minmax(0, 4fr) minmax(0, 4fr) minmax(0, 4fr)
-      4rem;
+      minmax(0, 5fr) minmax(0, 7fr) minmax(0, 4fr) minmax(0, 4fr) minmax(0, 4fr)
+      4.25rem;
     align-items: center;
     gap: var(--space-2);
     padding: 0 var(--space-2) 0 var(--space-4);
