@@ -203,6 +203,12 @@ test('tiles come from the chosen server, and its failure is told', async ({
   await expect(map.warning).toBeHidden();
 });
 
+test('a network that is no lab has only the grid', async ({ app, lab, page }) => {
+  await app.start(lab.profileOfRealNetwork());
+  await app.goTo('Emergencies');
+  await expect(page.getByRole('region', { name: 'Map' })).toContainText('Grid only');
+});
+
 test('a mistaken tile address is not saved', async ({ app, map, page, tileServer }) => {
   await app.goTo('Settings');
   const mistakes = {
@@ -216,7 +222,7 @@ test('a mistaken tile address is not saved', async ({ app, map, page, tileServer
     await expect(page.getByRole('main').getByRole('alert')).toContainText(advice);
   }
   await app.goTo('Emergencies');
-  await expect(map.region).toContainText('Grid only');
+  await expect(map.region).toContainText('A simulated city');
 });
 
 test('a file of images is drawn, rather than the server’s tiles', async ({

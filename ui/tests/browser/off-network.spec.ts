@@ -14,7 +14,7 @@ test('the mode is asked for, shows on every screen, and keeps a draft', async ({
   await desk.messageBox.fill('Half written');
   await desk.button('Duty officer').click();
   await desk.button('Go off-network…').click();
-  await expect(desk.dialog).toContainText('Alerts neither leave nor arrive');
+  await expect(desk.dialog).toContainText('Alerts on the network are not heard');
   await audit(page, 'the question');
   await desk.button('Go back', desk.dialog).click();
   await desk.connected();
@@ -25,6 +25,7 @@ test('the mode is asked for, shows on every screen, and keeps a draft', async ({
   await expect(desk.details).toContainText('2 of 3 members nearby');
   await expect(desk.party('Boat 3')).not.toContainText('Nearby');
   for (const screen of [
+    'Units',
     'History',
     'Emergencies',
     'Trace',
@@ -34,11 +35,11 @@ test('the mode is asked for, shows on every screen, and keeps a draft', async ({
   ] as const) {
     await desk.goTo(screen);
     await expect(desk.band).toContainText(
-      'Alerts neither leave nor arrive. Senders are not authenticated.',
+      'Only alerts nearby are heard. Senders are not authenticated.',
     );
     await expect(desk.button(/^(Fill in from the server|Check the connection)$/)).toBeHidden();
     if (screen === 'Emergencies')
-      await expect(page.getByText('Alerts cannot reach this desk')).toBeVisible();
+      await expect(page.getByText('only the alerts of those nearby')).toBeVisible();
     await audit(page, `${screen}, off-network`);
   }
   await page.emulateMedia({ colorScheme: 'dark' });
@@ -53,7 +54,7 @@ test('the mode is asked for, shows on every screen, and keeps a draft', async ({
   await expect(desk.messageBox).toHaveValue('Half written');
 });
 
-test('what needs the server is gone, or says why it cannot be used', async ({ desk, page }) => {
+test('what needs the server is gone, or says why it cannot be used', async ({ desk }) => {
   await desk.composer.getByLabel('Priority', { exact: true }).selectOption('Emergency');
   await desk.messageBox.fill('Help');
   await desk.goOffNetwork();
@@ -63,9 +64,6 @@ test('what needs the server is gone, or says why it cannot be used', async ({ de
   await expect(desk.composer.getByRole('option', { name: 'Emergency' })).toBeDisabled();
   await expect(desk.composer).toContainText('No member is heard nearby');
 
-  await desk.button('Raise alert').press('Enter');
-  await expect(desk.dialog).toContainText('network');
-  await page.keyboard.press('Escape');
   await expect(
     desk.button(/^(Start a live session|Files you can still fetch|Leave…|Join)$/),
   ).toHaveCount(0);
@@ -74,6 +72,25 @@ test('what needs the server is gone, or says why it cannot be used', async ({ de
   await desk.button('Go back on the network', desk.dialog).click();
   await desk.connected();
   await expect(desk.button('Start a live session')).toBeEnabled();
+});
+
+test('an alert rings off-network, and the desk’s own is heard there', async ({ desk, page }) => {
+  await desk.goOffNetwork();
+  await desk.goTo('Lab');
+  await page.getByRole('row', { name: /Boat 1/ }).click();
+  await desk.button('Raise directly').click();
+  await expect(desk.alarms).toContainText([/Boat 1.*Not authenticated/s]);
+  await expect(desk.strip).not.toContainText('Last known');
+  await desk.goTo('Emergencies');
+  await expect(desk.button('Acknowledge', desk.card('Boat 1'))).toBeVisible();
+  await expect(desk.button('Cancel alert')).toBeHidden();
+
+  await desk.goTo('Dispatch');
+  await desk.open('Harbour');
+  await desk.button('Raise alert').click();
+  await expect(desk.dialog).toContainText('who are nearby are told');
+  await desk.button('Raise the alert').click();
+  await expect(desk.alarms.filter({ hasText: 'You' })).toContainText('Emergency');
 });
 
 test('a file goes straight to those nearby, whatever path was chosen before', async ({
@@ -121,7 +138,7 @@ test('what arrives is marked, and a file is accepted only in the mode in which i
   await expect(desk.party('Boat 1')).toContainText('Nearby');
   await desk.goTo('Lab');
   await page.getByRole('grid', { name: 'Simulated units' }).getByText('Boat 1').click();
-  const steering = page.getByRole('main').getByRole('group', { name: 'Off-network' });
+  const steering = page.getByRole('main').getByRole('group', { name: 'Off-network', exact: true });
   await steering.getByRole('textbox').fill(' ');
   await expect(desk.button('Direct text')).toBeDisabled();
   await steering.getByRole('textbox').fill('Taking on water');

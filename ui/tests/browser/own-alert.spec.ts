@@ -26,8 +26,9 @@ test('an alert that has not gone does not look sent, and can be withdrawn off-ne
   await expect(desk.dialog).toContainText('Your alert has not been sent');
   await desk.button('Go off-network', desk.dialog).click();
   await expect(desk.link).toHaveText('Off-network');
+  await expect(desk.alarms).toHaveText([/^\s*Not yet heard.*Nobody nearby has answered/s]);
   await desk.button('Cancel alert').click();
-  await expect(desk.dialog).toContainText('It is withdrawn');
+  await expect(desk.dialog).toContainText('Those nearby are told');
   await desk.button('Cancel the alert').click();
   await expect(desk.alarms).toContainText('Cancelled by you');
 

@@ -185,7 +185,7 @@ export class ConsolePage {
   }
 
   async goTo(
-    screen: 'Dispatch' | 'History' | 'Emergencies' | 'Trace' | 'Lab' | 'Settings',
+    screen: 'Dispatch' | 'Units' | 'History' | 'Emergencies' | 'Trace' | 'Lab' | 'Settings',
   ): Promise<void> {
     await this.button(new RegExp(`^${screen}`), this.#page.getByRole('banner')).click();
   }

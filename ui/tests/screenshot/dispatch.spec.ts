@@ -45,6 +45,14 @@ test('the order to evacuate in a played incident', async ({ desktop, window }) =
   await window.photograph(picture('incident'));
 });
 
+test('the units in the simulated city', async ({ desktop, window }) => {
+  await desktop.press('ctrl+6');
+  const engine = '//*[@role="row"][.//bdi="Engine 4"]';
+  await expect.poll(() => window.text(engine), A_WHILE).toContain('ago');
+  await expect.poll(() => window.text('//*[@aria-label="Map"]')).toContain('Medic 2');
+  await window.photograph(picture('units'));
+});
+
 test('the history of a few files', async ({ desktop, sandbox, window }) => {
   const files = [
     ['hydrant-map.png', 'south', 840_000],

@@ -13,7 +13,7 @@ test('off-network, a text arrives marked, and the next start is on the network',
   await window.click(button('Go off-network…'));
   await window.click(button('Go off-network'));
   await expect.poll(() => window.text(LINK)).toBe('Off-network');
-  await expect.poll(() => window.text(BAND)).toMatch(/Alerts neither leave nor arrive.*2 nearby/);
+  await expect.poll(() => window.text(BAND)).toMatch(/Only alerts nearby are heard.*2 nearby/);
 
   // Before the text, whose arrival redraws the row under the pointer.
   await window.trigger(party('Boat 1'));

@@ -43,7 +43,7 @@ enum Benchmark {
     Window,
 }
 
-const ALL: [(&str, Benchmark); 22] = [
+const ALL: [(&str, Benchmark); 24] = [
     ("download", Processes(download::run)),
     ("large-file", Processes(large_file::run)),
     ("largest-file", Processes(largest_file::run)),
@@ -55,6 +55,7 @@ const ALL: [(&str, Benchmark); 22] = [
     ("keys", Crates),
     ("incoming", Crates),
     ("alert-latency", Crates),
+    ("positions", Crates),
     ("flood", Crates),
     ("standing-alerts", Crates),
     ("history", Crates),
@@ -65,6 +66,7 @@ const ALL: [(&str, Benchmark); 22] = [
     ("memory", Window),
     ("conversation", Window),
     ("reports", Window),
+    ("units", Window),
     ("soak", Window),
 ];
 
