@@ -232,8 +232,7 @@ impl KeyKeeper {
         let (profile, known) = (self.context.profile(), self.context.keys.identity().ok());
         let server = KeyServer::of(&profile, self.tokens.tokens.get())?;
         let kms = server.certificate(known.as_ref().map(|it| &it.home)).await?;
-        let (present, sets) = (kms.period_at(Utc::now()), server.key_sets(&kms, None).await?);
-        let is_for_another_time = sets.iter().all(|it| it.number != present);
+        let sets = server.key_sets(&kms, None).await?;
         let mut identity = match known.filter(|it| it.home.certificate == kms.certificate) {
             Some(known) => Identity::clone(&known),
             None => Identity::new(profile.user.as_str(), kms),
@@ -243,13 +242,15 @@ impl KeyKeeper {
             keys.set_identity(identity);
         })
         .await;
-        // Its clock and this one may be on two sides of a period's end.
-        if is_for_another_time {
+        // Its clock and this one may be on two sides of a period's end, and one may end while they are fetched.
+        for _ in 0..2 {
+            let present = self.context.keys.identity().map_err(unusable)?.home.period_at(Utc::now());
             self.fetch_period(present).await?;
+            if self.serves() {
+                return Ok(present);
+            }
         }
-        self.serves()
-            .then_some(present)
-            .ok_or_else(|| unusable("its keys for this time are not valid, or are revoked"))
+        Err(unusable("its keys for this time are not valid, or are revoked"))
     }
 
     async fn fetch_period(&self, period: u64) -> Result<(), KmsError> {
