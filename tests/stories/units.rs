@@ -1,12 +1,15 @@
 //! Who is there, where and in what role, on the lab. Each story is told on a clear network and on a protected one.
 
 use mcdata_desk::{
-    AliasId, Code, Command, Event, FileOrder, Filter, IncidentOrder, LocalFile, Party, Priority, Protection,
-    Reviewer, Scope, Status, TextOrder, Via, Wanted, Writing,
+    AliasId, Code, Command, Event, FileOrder, Filter, IncidentAct, IncidentOrder, LocalFile, Party, Priority,
+    Protection, Reviewer, Scope, Status, TextOrder, Via, Wanted, Writing,
 };
 use mcdata_steering::Action;
 
-use crate::rig::scene::{Scene, group, group_id, unit, user};
+use crate::rig::{
+    operator::Operator,
+    scene::{Scene, group, group_id, unit, user},
+};
 
 fn chief() -> AliasId {
     "chief@mc.example".parse().unwrap()
@@ -85,6 +88,50 @@ async fn a_unit_that_is_signed_out_is_said_to_be_and_is_chased_when_it_is_back()
         assert_eq!(desk.desk.item(unchased.key).await.unwrap().offers, 1);
     })
     .await;
+}
+
+#[tokio::test]
+async fn a_return_chases_what_is_overdue_unless_a_restore_a_cancel_or_a_closed_incident_has_ended_that() {
+    let mut scene = scene(false).await;
+    let overdue = async |desk: &mut Operator, incident: Option<&str>| {
+        let to = if incident.is_some() { Party::Unknown } else { group("north") };
+        let order = TextOrder {
+            wanted: Some(Wanted::Delivery),
+            deadline: Some(1),
+            incident: incident.map(Into::into),
+            ..TextOrder::new(to, "Go")
+        };
+        let item = desk.send(order).await.unwrap();
+        desk.wait_for(|event| matches!(event, Event::Deadline { id, .. } if *id == item.id).then_some(()))
+            .await;
+        item
+    };
+    let mut desk = scene.console("desk").await;
+    let restored = overdue(&mut desk, None).await;
+    let backup = desk.desk.history().back_up(Some(scene.data_dir("backup"))).await.unwrap().path;
+    desk.desk.close().await;
+    drop(desk);
+    mcdata_desk::restore(&backup, &scene.data_dir("desk")).await.unwrap();
+
+    let mut desk = scene.console("desk").await;
+    let fire = IncidentOrder { name: "Fire".into(), parties: vec![group("north")], ..Default::default() };
+    desk.desk.open_incident(fire).await.unwrap();
+    let closed = overdue(&mut desk, Some("Fire")).await;
+    desk.desk.change_incident("Fire", IncidentAct::Close).await.unwrap();
+    let (cancelled, chased) = (overdue(&mut desk, None).await, overdue(&mut desk, None).await);
+    scene.stop_lab().await;
+    desk.until_down().await;
+    desk.desk.send_again(cancelled.key, false).await.unwrap();
+    desk.desk.cancel(cancelled.key).await.unwrap();
+    scene.start_lab().await;
+    desk.until_unit("e5", |it| it.signed_in == Some(false)).await;
+
+    scene.steer("e5", Action::ComeOnline).await;
+    desk.until_report(&chased, "e5", Status::Delivered).await;
+
+    for item in [restored, closed, cancelled] {
+        assert_eq!(desk.desk.item(item.key).await.unwrap().offers, 1, "{:?}", item.key);
+    }
 }
 
 #[tokio::test]

@@ -12,7 +12,10 @@ use ts_rs::TS;
 use crate::{
     ItemKey, Reader, Result, Writer,
     column::{Columns, Text, Time, worded_enum},
-    trail::{Entry, EntryId, Sources, acts::SENT_AGAIN},
+    trail::{
+        Entry, EntryId, Sources,
+        acts::{CHASE_CANCELLED, DEADLINE_MISSED, SENT_AGAIN},
+    },
 };
 
 /// Of one unit, in one story.
@@ -106,19 +109,25 @@ impl Reader<'_> {
         Ok(all.into_iter().skip_while(|it| it.change == PresenceChange::SignedIn).collect())
     }
 
-    /// The account's items that have been sent since a time, and then sent again to one of these users. Each is with those.
+    /// The account's items of a span that were sent again to one of these users, or were overdue there. Each is with those.
+    /// A restore, a cancelled chase and the closing of all of an item's incidents each end what came before.
     pub fn chased(
         &self,
         account: &UserId,
         users: &[UserId],
         Range { start, end }: Range<DateTime<Utc>>,
     ) -> Result<Vec<(ItemKey, Vec<UserId>)>> {
-        let sql = "SELECT item, group_concat(users, ' ') AS users FROM acts CROSS JOIN items ON key = item
-                   WHERE acts.at >= ?1 AND acts.at < ?4 AND act = ?2 AND sent_at >= ?1 AND account = ?3 GROUP BY item";
+        let sql = "SELECT item, group_concat(users, ' ') AS users FROM acts AS it CROSS JOIN items ON key = item
+                   WHERE it.at >= (SELECT ifnull(max(at), ?1) FROM acts WHERE at >= ?1 AND act = 'restored') AND it.at < ?2
+                     AND sent_at >= ?1 AND account = ?3
+                     AND (act = ?4 OR act = ?5 AND EXISTS (SELECT 1 FROM deadlines WHERE item = key))
+                     AND NOT EXISTS (SELECT 1 FROM acts WHERE item = key AND at >= it.at AND act = ?6)
+                     AND ifnull((SELECT max(is_open) FROM incident_items JOIN incidents ON incidents.id = incident WHERE item = key), 1)
+                   GROUP BY item";
+        let values =
+            params![Time(start), Time(end), Text(account), SENT_AGAIN, DEADLINE_MISSED, CHASE_CANCELLED];
         let mut all: Vec<(_, Vec<UserId>)> =
-            self.rows(sql, params![Time(start), SENT_AGAIN, Text(account), Time(end)], |row| {
-                Ok((row.get("item")?, row.ids("users")?))
-            })?;
+            self.rows(sql, values, |row| Ok((row.get("item")?, row.ids("users")?)))?;
         all.iter_mut().for_each(|(_, chased)| {
             *chased = users.iter().filter(|it| chased.contains(it)).cloned().collect()
         });

@@ -54,10 +54,14 @@ pub(crate) fn advance(db: &Writer<'_>, item: &Item, input: Input, now: DateTime<
     use ItemState::{Expired, Rejected, Released, Sending, Sent, Waiting};
     let key = item.key;
     let keeps_task = input.is_followed_by_its_task();
+    let cancels_chase = item.repeating && matches!(input, Input::Cancel);
     let Some(Step { state, problem, report, event }) = rules::step(item, input, now) else {
         return Ok(Vec::new());
     };
     db.set_state(key, state, problem.as_ref())?;
+    if cancels_chase {
+        db.note_cancelled_chase(item)?;
+    }
     match state {
         Waiting if item.state != Sending => db.queue_again(key, now)?,
         Sending => db.count_try(key)?,

@@ -11,6 +11,7 @@ use crate::{
 };
 
 pub(crate) const SENT_AGAIN: &str = "sent-again";
+pub(crate) const CHASE_CANCELLED: &str = "chase-cancelled";
 pub(crate) const DEADLINE_MISSED: &str = "deadline-missed";
 
 #[derive(Debug, Clone)]

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Head, StrayReport,
-    acts::{DEADLINE_MISSED, SENT_AGAIN},
+    acts::{CHASE_CANCELLED, DEADLINE_MISSED, SENT_AGAIN},
 };
 use crate::{
     Contents, Incident, IncidentStep, Item, ItemKey, ItemState, LogEntry, Named, NewAddressee, Particulars,
@@ -176,6 +176,10 @@ impl Writer<'_> {
     /// Records that an item was queued for these users again. With nobody `by`, the desk did that by itself.
     pub fn note_chase(&self, item: &Item, by: Option<UserId>, users: &[UserId]) -> Result<()> {
         self.note_act_on(item, SENT_AGAIN, by, users)
+    }
+
+    pub fn note_cancelled_chase(&self, item: &Item) -> Result<()> {
+        self.note_act_on(item, CHASE_CANCELLED, Some(item.account.clone()), &[])
     }
 
     pub fn note_missed_deadline(&self, item: &Item, lacking: &[UserId]) -> Result<()> {

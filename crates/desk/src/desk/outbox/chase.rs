@@ -214,7 +214,7 @@ pub(crate) async fn send_again(
         .ok_or_else(|| Problem::new(Code::NobodyLacks, sentence))
 }
 
-/// Units that have signed in again are sent once more what they were chased for before that, and still lack.
+/// Units that have signed in again are sent once more what they still lack of all that was overdue or chased before that.
 pub(crate) fn chase_on_return(
     db: &Writer<'_>,
     account: &UserId,
