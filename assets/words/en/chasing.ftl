@@ -43,4 +43,4 @@ chasing-then-send-again-up =
         [one] Then send again once
        *[other] Then send again up to { $count } times
     }
-chasing-goes-again-on-return = If sent again to a signed-out unit, it goes once more when that unit is back.
+chasing-goes-again-on-return = If overdue or sent again, it goes once more to a signed-out unit when that unit is back.

@@ -46,4 +46,4 @@ chasing-then-send-again-up =
         [one] Puis renvoyer une fois
        *[other] Puis renvoyer jusqu’à { $count } fois
     }
-chasing-goes-again-on-return = Relancé vers une unité déconnectée, il repart de lui-même à son retour.
+chasing-goes-again-on-return = En retard ou relancé, il repart de lui-même vers une unité déconnectée dès son retour.

@@ -126,7 +126,7 @@ test('a recipient who is awaited is said to be signed out, until it is back', as
   await desk.sendText('Roll call');
   const ladder = desk.recipients.filter({ hasText: 'Ladder 1' });
   await expect(ladder).toContainText(/No report.*Signed out since \d\d:\d\d/s);
-  await expect(desk.details).toContainText('once more when that unit is back');
+  await expect(desk.details).toContainText('when that unit is back');
   await desk.button(/^Send again/).click();
   await expect(desk.details).toContainText('Sent 2 times');
   await desk.steer('l1', { action: 'come-online' });
