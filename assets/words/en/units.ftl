@@ -130,4 +130,4 @@ units-move-meaning =
        *[no] Once out of the group, it gets none of the group’s messages or alerts.
     }
 units-lacks = Lacks
-units-nearest-free-to-last-known = Nearest free to where it was last
+units-nearest-free-to-last-known = Nearest free to the last position of { $user }

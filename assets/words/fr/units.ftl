@@ -133,4 +133,4 @@ units-move-meaning =
        *[no] Une fois hors du groupe, elle n’en reçoit plus ni messages ni alertes.
     }
 units-lacks = Manque
-units-nearest-free-to-last-known = Libre au plus près de sa dernière position
+units-nearest-free-to-last-known = Libre au plus près de la dernière position de { $user }

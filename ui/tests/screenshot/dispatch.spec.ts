@@ -45,11 +45,15 @@ test('the order to evacuate in a played incident', async ({ desktop, window }) =
   await window.photograph(picture('incident'));
 });
 
-test('the units in the simulated city', async ({ desktop, window }) => {
+test('the units in the simulated city', async ({ desktop, sandbox, window }) => {
+  const path = sandbox.file('site-plan.pdf');
+  await window.command({ command: 'send-file', to: { kind: 'group', id: NORTH }, path });
+  await expect.poll(() => window.text('//main'), A_WHILE).toMatch(/1[4-9] of \d+ downloaded/);
   await desktop.press('ctrl+6');
-  const engine = '//*[@role="row"][.//bdi="Engine 4"]';
+  const engine = '//*[@role="row"][.//bdi="Engine 7"]';
   await expect.poll(() => window.text(engine), A_WHILE).toContain('ago');
-  await expect.poll(() => window.text('//*[@aria-label="Map"]')).toContain('Medic 2');
+  await window.trigger(engine);
+  await expect.poll(() => window.text(DETAILS)).toContain('Lacks');
   await window.photograph(picture('units'));
 });
 

@@ -53,7 +53,9 @@
   >
     {#if !brief}<span class="caption" aria-hidden="true"
         >{t('common-label', {
-          name: alarm.position ? t('units-nearest-free') : t('units-nearest-free-to-last-known'),
+          name: alarm.position
+            ? t('units-nearest-free')
+            : t('units-nearest-free-to-last-known', { user: desk.directory.userName(alarm.user) }),
         })}</span
       >{/if}
     <!-- By rank, so that the keyboard keeps its place when another unit becomes the nearest. -->

@@ -83,7 +83,7 @@
     font-size: var(--text-xs);
     paint-order: stroke;
     stroke: var(--panel);
-    stroke-width: 0.2rem;
+    stroke-width: 0.125rem;
     text-anchor: middle;
   }
 </style>

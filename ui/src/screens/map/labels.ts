@@ -54,7 +54,8 @@ export function placeLabels(pins: Pin[], { pointOf, width, rem }: Viewport): Map
         boxes[side].right <= width / rem &&
         taken.every((box) => !overlap(box, boxes[side])),
     );
-    const side = free ?? (pin.alarm !== null && index < ALWAYS_NAMED ? 'right' : 'none');
+    const inward = boxes.right.right > width / rem ? 'left' : 'right';
+    const side = free ?? (pin.alarm !== null && index < ALWAYS_NAMED ? inward : 'none');
     if (side !== 'none') taken.push(boxes[side]);
     sides.set(pin.key, side);
   }

@@ -89,9 +89,7 @@ export class Plot {
     }
     this.#frame(() =>
       this.#map.fitBounds(L.latLngBounds(positions.map(toLatLng)), {
-        // Most names hang to the right of their pins.
-        paddingTopLeft: [x * 0.12, y * 0.12],
-        paddingBottomRight: [x * 0.25, y * 0.12],
+        padding: [x * 0.08, y * 0.12],
         maxZoom: FIT_ZOOM,
         animate: false,
       }),
