@@ -15,7 +15,7 @@ pub(crate) enum Alert {
         /// Raise it in this role
         #[arg(long, value_name = "ID")]
         alias: Option<AliasId>,
-        /// Call those who are nearby, with no server. It is repeated while this runs, and during `listen --off-network`
+        /// Call those who are nearby, with no server. It is repeated until one of them answers, and then during `listen --off-network`
         #[arg(long, conflicts_with = "alias")]
         off_network: bool,
     },

@@ -81,6 +81,7 @@ async fn act(desk: Desk, command: Command) -> Result<(), Problem> {
 async fn raise(session: &mut SignedIn, output: &mut Output, group: GroupId, alias: Option<AliasId>) -> Ended {
     let desk = session.desk.clone();
     session.act_as(alias.clone(), output).await?;
+    let is_off_network = desk.profile().is_off_network;
     let id: AlarmId = desk.ask(Command::RaiseAlert { group, alias }).await?;
     let alarm = || desk.emergencies().alarms.into_iter().find(|alarm| alarm.id == id);
     let mut wait_until = async |patience, holds: &dyn Fn(&Alarm) -> bool| {
@@ -105,12 +106,12 @@ async fn raise(session: &mut SignedIn, output: &mut Output, group: GroupId, alia
         Some(Alarm { state: AlarmState::Refused, problem: Some(problem), .. }) => {
             Err(Failure::refused(problem))
         }
-        Some(alarm) if alarm.off_network && !is_settled(&alarm) => {
+        Some(alarm) if is_off_network && !is_settled(&alarm) => {
             let sentence = "Nobody nearby has acknowledged the alert. Use the radio. It is sent again during `listen --off-network`, and at the next sign-in from this data folder.";
             Err(Failure::refused(Problem::new(Code::NotNearby, sentence)))
         }
-        Some(alarm) if alarm.off_network => {
-            output.warning("Others lose contact with this alert in 30 seconds, unless `listen --off-network` goes on repeating it.");
+        Some(_) if is_off_network => {
+            output.warning("Someone nearby has acknowledged the alert. They lose contact with it in 30 seconds, unless `listen --off-network` goes on repeating it.");
             Ok(Exit::Done)
         }
         Some(alarm) if !is_settled(&alarm) => {

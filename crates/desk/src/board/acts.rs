@@ -35,6 +35,9 @@ impl Turn<'_> {
         group: &GroupId,
         subject: Subject,
     ) -> Option<oneshot::Receiver<Result<(), Problem>>> {
+        if subject == self.own_subject() {
+            self.tell_neighbours_of_cancellation(group);
+        }
         let may_have_gone = subject == self.own_subject() && self.board.own_alerts.halt(group);
         if !may_have_gone && self.withdraw_if_untaken(group, &subject) {
             return None;

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use chrono::{DateTime, SecondsFormat, Utc};
+use chrono::{DateTime, Utc};
 use mcdata_client::emergency::{Call, Notice};
 use mcdata_store::{Act, Alarm, AlarmKind, ItemKey};
 use mcdata_wire::{AlarmId, AliasId, GroupId, MessageId, Priority, UserId};
@@ -132,7 +132,7 @@ impl Turn<'_> {
         self.board.calls.known.insert((from.clone(), id), Some(alarm.id));
         self.board.calls.doubtful.remove(&alarm.id);
         self.log(Act::Raised, from, Some(&alarm)).note =
-            Some(format!("recovered; sent at {}", at.to_rfc3339_opts(SecondsFormat::Secs, true)));
+            Some(format!("recovered; sent at {}", at.format("%Y-%m-%d %H:%M:%S UTC")));
         match known.filter(Alarm::rings) {
             Some(ringing) if ringing.priority >= priority => {}
             // A call that has just come must not seem old.

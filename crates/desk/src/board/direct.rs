@@ -1,7 +1,7 @@
 //! Alerts with no server (16.3). Anyone nearby can send anything, so none of this overrules what a server has said.
 
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::{BTreeMap, BTreeSet, HashMap},
     time::{Duration, Instant},
 };
 
@@ -24,6 +24,8 @@ pub(super) struct Direct {
     heard: HashMap<AlarmId, Instant>,
     /// When each of the user's own is next due, and when it rings for want of an acknowledgement.
     own: BTreeMap<GroupId, (Instant, Option<Instant>)>,
+    /// The groups on which neighbours heard the user's alert before the server took it.
+    pub(super) handed_over: BTreeSet<GroupId>,
 }
 
 impl Direct {
@@ -109,13 +111,31 @@ impl Turn<'_> {
         if rang_for_want_of_this { self.save_acknowledged(alarm) } else { self.save(alarm) }
     }
 
-    /// The cancellation has been sent. Nothing confirms it.
-    pub(crate) fn direct_alert_cancelled(&mut self, group: &GroupId) {
-        if let Some(alarm) = self.own_alert(group) {
-            self.end(Alarm { state: AlarmState::Active, ..alarm }, self.me());
-        }
+    /// The cancellation is being sent to the neighbours, and nothing confirms it. An alert that the server has taken stands on.
+    pub(crate) fn direct_alert_cancelled(&mut self, group: &GroupId) -> Result<(), Problem> {
         self.board.direct.own.remove(group);
+        match self.own_alert(group) {
+            Some(alarm) if !alarm.off_network && alarm.state != AlarmState::Raising => {
+                let sentence = "Those nearby are told, but the server has this alert too. Cancel it again when you are back on the network.";
+                let problem = Problem::new(Code::Unconfirmed, sentence);
+                self.log(Act::CancelRefused, None, Some(&alarm)).note = Some(sentence.to_owned());
+                self.save(Alarm { problem: Some(problem.clone()), ..alarm });
+                return Err(problem);
+            }
+            Some(alarm) => self.end(Alarm { state: AlarmState::Active, ..alarm }, self.me()),
+            None => {}
+        }
         self.leave_emergency_unless_alerting();
+        Ok(())
+    }
+
+    /// The user cancels on the network an alert that neighbours may have heard without it.
+    pub(super) fn tell_neighbours_of_cancellation(&mut self, group: &GroupId) {
+        if self.board.direct.handed_over.remove(group)
+            || self.own_alert(group).is_some_and(|it| it.off_network)
+        {
+            self.effects.datagrams.push(Alert::of(self.board.me.clone(), group.clone(), false));
+        }
     }
 
     /// An acknowledgement does not stop them, since more neighbours may come within reach.
@@ -124,22 +144,18 @@ impl Turn<'_> {
             return;
         }
         let now = self.now.steady;
-        for alarm in self.board.own_alerts().cloned().collect::<Vec<_>>() {
+        let is_wanted = |it: &&Alarm| it.problem.as_ref().is_none_or(|it| it.code != Code::Unconfirmed);
+        for alarm in self.board.own_alerts().filter(is_wanted).cloned().collect::<Vec<_>>() {
             let Some(group) = alarm.group.clone() else { continue };
             let first_ring = (alarm.state == AlarmState::Raising).then_some(now + RING_AFTER);
             let (next_at, ring_at) = self.board.direct.own.entry(group.clone()).or_insert((now, first_ring));
             if *next_at <= now {
                 *next_at = now + TFE2;
-                let user = self.board.me.clone();
-                self.effects.datagrams.push(Alert {
-                    group,
-                    user,
-                    stands: true,
-                    acknowledged_by: None,
-                    organisation: None,
-                });
+                self.effects.datagrams.push(Alert::of(self.board.me.clone(), group, true));
             }
-            let mut alarm = Alarm { off_network: true, ..alarm };
+            // One that a server has taken remains that server's.
+            let mut alarm =
+                Alarm { off_network: alarm.off_network || alarm.state == AlarmState::Raising, ..alarm };
             if ring_at.take_if(|at| *at <= now).is_some() {
                 let sentence = "Nobody nearby has acknowledged your alert. It is being sent again. Call for help by radio too.";
                 alarm.problem = Some(Problem::new(Code::NotNearby, sentence));

@@ -157,12 +157,11 @@ impl Turn<'_> {
         for alarm in self.board.own_alerts().cloned().collect::<Vec<_>>() {
             let is_idle = |group: &&GroupId| !self.board.own_alerts.rounds.contains_key(group);
             let Some(group) = alarm.group.as_ref().filter(is_idle) else { continue };
-            if alarm.state == AlarmState::Raising {
+            let is_wanted = alarm.state == AlarmState::Active
+                && alarm.problem.as_ref().is_none_or(|it| it.code != unconfirmed().code);
+            if alarm.state == AlarmState::Raising || (is_wanted && alarm.off_network) {
                 self.board.own_alerts.begin(group, self.now.steady, None);
-            } else if alarm.state == AlarmState::Active
-                && alarm.unconfirmed_since.is_some()
-                && alarm.problem.as_ref().is_none_or(|it| it.code != unconfirmed().code)
-            {
+            } else if is_wanted && alarm.unconfirmed_since.is_some() {
                 self.board.own_alerts.begin(group, self.now.steady + FIRST_WAIT, Some(0));
             }
         }
@@ -231,7 +230,9 @@ impl Turn<'_> {
             self.log(Act::Raised, self.me(), Some(&alarm)).note = Some("it had gone out already".to_owned());
             return self.sound(alarm);
         };
-        alarm.off_network = false;
+        if std::mem::take(&mut alarm.off_network) {
+            self.board.direct.handed_over.insert(group.clone());
+        }
         let was_raising = alarm.state == AlarmState::Raising;
         if was_raising {
             alarm.state = if is_halted { AlarmState::Cancelling } else { AlarmState::Active };

@@ -60,6 +60,11 @@ pub struct Alert {
 }
 
 impl Alert {
+    /// It is raised or, unless it `stands`, cancelled.
+    pub fn of(user: UserId, group: GroupId, stands: bool) -> Self {
+        Self { group, user, stands, acknowledged_by: None, organisation: None }
+    }
+
     fn encode(&self) -> Result<Vec<u8>, TooLong> {
         let kind = match (self.stands, &self.acknowledged_by) {
             (true, None) => kind::ALERT,

@@ -46,7 +46,7 @@ fn the_users_alert_rings_until_a_neighbour_acknowledges_and_is_repeated_until_it
     rig.wait(5);
     assert_eq!((rig.alarm(0).state, rig.alarm(0).rings(), rig.datagrams.len()), (Active, false, 3));
 
-    rig.turn(|turn| turn.direct_alert_cancelled(&north()));
+    rig.turn(|turn| turn.direct_alert_cancelled(&north()).unwrap());
     rig.wait(20);
     assert_eq!((rig.states(), rig.datagrams.len(), rig.sent.len()), ((false, vec![Cancelled]), 3, 0));
 }
@@ -60,9 +60,25 @@ fn an_alert_that_was_raised_off_network_goes_to_the_server_when_the_desk_is_back
 
     let mut rig = Rig::starting();
     rig.turn(|turn| (turn.restore(saved), turn.link_changed(true)));
-    rig.wait(4);
     rig.answer_alert(AlertAnswer::Taken);
     assert!(!rig.alarm(0).off_network && rig.datagrams.is_empty());
+
+    rig.turn(|turn| turn.begin_cancellation(&north(), Subject::Alert(user("me"))));
+    assert_eq!(rig.datagrams, [of("me", false, None)], "the neighbours are not told");
+}
+
+#[test]
+fn an_alert_that_the_server_has_is_not_ended_by_a_cancellation_off_network() {
+    let mut rig = Rig::starting();
+    rig.turn(|turn| (turn.link_changed(true), turn.raise_alert(&north(), None, None)));
+    rig.answer_alert(AlertAnswer::Taken);
+    rig.turn(|turn| (turn.sign_off(Deafness::OffNetwork), turn.go_direct()));
+
+    let outcome = rig.turn(|turn| turn.direct_alert_cancelled(&north()));
+    rig.wait(20);
+
+    assert_eq!(outcome.unwrap_err().code, Code::Unconfirmed);
+    assert_eq!((rig.states(), rig.datagrams.len()), ((true, vec![Active]), 1));
 }
 
 #[test]

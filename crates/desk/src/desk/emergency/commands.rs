@@ -95,24 +95,18 @@ impl AlarmCommands {
         if whose != self.ledger.user() && (is_direct || self.ledger.is_off_network) {
             return Err(Problem::new(
                 Code::CannotCancel,
-                "With no server, only whoever raised an alert can cancel it. Close it instead.",
+                "An alert that is heard off-network can be cancelled only by whoever raised it. Close it instead.",
             ));
         } else if self.ledger.is_off_network {
-            let cancellation = Alert {
-                group: group.clone(),
-                user: whose.clone(),
-                stands: false,
-                acknowledged_by: None,
-                organisation: None,
-            };
+            let cancellation = Alert::of(whose.clone(), group.clone(), false);
             // First, so that no repeat follows it.
-            let ((), changes) = self.board.turn(|turn| turn.direct_alert_cancelled(group));
+            let (outcome, changes) = self.board.turn(|turn| turn.direct_alert_cancelled(group));
             self.client
                 .alerts
                 .send_direct(cancellation)
                 .await
                 .map_err(|error| problems::sending(&error, &self.client))?;
-            return self.board.recorder.save(changes).await;
+            return self.board.recorder.save(changes).await.and(outcome);
         }
         let is_ad_hoc = self.board.lock().alarm_of(group, &subject).is_some_and(|it| it.ad_hoc.is_some());
         self.see_cancelled(group, subject, self.client.alerts.cancel(group, whose, is_ad_hoc)).await
