@@ -247,6 +247,16 @@ async fn a_unit_is_moved_or_asked_to_move_and_one_that_is_away_or_no_member_is_r
         let refusal = desk.desk.move_user(&group_id("south"), &user("e2"), true, false).await.unwrap_err();
         assert_eq!(refusal.code, Code::AffiliationRefused);
         assert_eq!(desk.desk.is_signed_in(&user("e2")), Some(true));
+
+        let mut field = scene.console("field").await;
+        desk.desk.move_user(&north, &user("field"), false, false).await.unwrap();
+        field
+            .wait_for(|it| {
+                matches!(it, Event::Error { problem, .. } if problem.code == Code::Moved).then_some(())
+            })
+            .await;
+        field.desk.close().await;
+        assert!(!scene.console("field").await.desk.view().groups[0].wanted, "a restart has undone the move");
     })
     .await;
 }

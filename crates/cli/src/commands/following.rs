@@ -179,7 +179,7 @@ impl Followed {
                 .filter(|_| item.sent_at.is_none())
                 .for_each(|it| it.status = Status::Failed);
         } else if has_waited && !self.can_tell {
-            output.warning("The profile does not list a group's members, so of that group only those who reported are counted.");
+            output.warning("The desk does not know who is in a group or holds a role, so of those only the ones who reported are counted.");
         }
         let outcome = |it: Recipient| {
             let signed_in = desk.is_signed_in(&it.user);

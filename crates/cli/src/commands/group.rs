@@ -1,6 +1,6 @@
 //! `group`: joins or leaves a group, moves another user, and lists the groups.
 
-use mcdata_desk::{Affiliation, Code, Command, GroupId, GroupView, UserId};
+use mcdata_desk::{AdHocName, Affiliation, Code, Command, GroupId, GroupView, Roster, UserId};
 use serde_json::json;
 
 use super::signed_in::SignedIn;
@@ -33,6 +33,10 @@ pub(crate) async fn run(command: Group, options: &Options, output: &mut Output) 
                 "event": "group", "group": id, "name": name, "members": members, "wanted": wanted, "affiliation": affiliation, "denied": denied,
             });
             output.either(&event, &in_words(&group))?;
+        }
+        for AdHocName { id, name } in session.desk.ask::<Roster>(Command::Roster).await?.ad_hoc {
+            let words = format!("{:<11} {name} ({id})", "ad hoc");
+            output.either(&json!({ "event": "ad-hoc-group", "group": id, "name": name }), &words)?;
         }
         Ok(Exit::Done)
     };

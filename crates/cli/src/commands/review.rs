@@ -94,12 +94,13 @@ pub(crate) async fn show(Show { id, as_of, whose }: Show, options: &Options, out
     let item: Item = reviewer.ask(Command::Item(about())).await?;
     let recipients: Vec<Recipient> = reviewer.ask(Command::Recipients(about())).await?;
     let spread = Spread::of(&item, &recipients);
+    let absences = reviewer.history(scope).await?.absences(&item, &recipients, time).await?;
     if time.is_some_and(|it| it < item.happened_at()) {
         output.warning("It had not gone or arrived by then.");
     }
     output.either(
-        &json!({ "item": item, "spread": spread, "recipients": recipients }),
-        &output.names.spread(&item, &spread, &recipients),
+        &json!({ "item": item, "spread": spread, "recipients": recipients, "absences": absences }),
+        &output.names.spread(&item, &spread, &recipients, &absences),
     )?;
     Ok(Exit::Done)
 }

@@ -1,6 +1,6 @@
 //! What every command that signs in does first and last.
 
-use std::{path::Path, pin::pin, time::Duration};
+use std::{iter, path::Path, pin::pin, time::Duration};
 
 use mcdata_desk::{
     AliasId, Code, Command, Desk, Event, Events, Item, LinkState, Problem, Profile, Reply, Settings,
@@ -112,6 +112,10 @@ impl SignedIn {
         session.tell_notices(output);
         let ended = work(&mut session, output).await;
         close_desk().await;
+        // The message store may have had its say only now.
+        for event in iter::from_fn(|| session.next_pending()).filter(|it| matches!(it, Event::Alarm { .. })) {
+            _ = output.in_passing(&event);
+        }
         session.tell_notices(output);
         ended
     }
@@ -197,15 +201,14 @@ impl SignedIn {
         let mut kept = Vec::new();
         let value = loop {
             tokio::select! {
-                            biased;
-                            value = &mut waiting => break value,
-                            event = self.next() => match event.ok_or_else(interrupted)? {
-                                event @ (Event::Item { .. } | Event::Error { id: Some(_), .. }) => kept.push(event),
-                                event @ Event::Position { .. } => kept.push(event),
-            event if event.id().is_some() => kept.push(event),
-                                event => output.in_passing(&event)?,
-                            },
-                        }
+                biased;
+                value = &mut waiting => break value,
+                event = self.next() => match event.ok_or_else(interrupted)? {
+                    event @ (Event::Item { .. } | Event::Position { .. } | Event::Error { id: Some(_), .. }) => kept.push(event),
+                    event if event.id().is_some() => kept.push(event),
+                    event => output.in_passing(&event)?,
+                },
+            }
         };
         self.early.extend(kept.into_iter().rev());
         Ok(value)

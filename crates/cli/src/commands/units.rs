@@ -1,9 +1,14 @@
 //! `units`, `locate` and `alert nearest`.
 
-use std::{collections::HashSet, time::Duration};
+use std::{
+    collections::{BTreeSet, HashSet},
+    time::Duration,
+};
 
+use futures_util::future::join;
 use mcdata_desk::{
-    AlarmId, Code, Command, Event, GroupId, Locating, NearUnit, Party, Problem, Roster, UserId, WatchTrouble,
+    AlarmId, Code, Command, Event, GroupId, Locating, NearUnit, Party, PositionFault, Problem, Roster,
+    UserId, WatchTrouble,
 };
 use serde_json::json;
 use tokio::time::{Instant, sleep, timeout, timeout_at};
@@ -23,7 +28,9 @@ const TIME_TO_ANSWER: Duration = Duration::from_secs(2);
 pub(crate) async fn list(group: Option<GroupId>, options: &Options, output: &mut Output) -> Ended {
     let work = async |session: &mut SignedIn, output: &mut Output| {
         let desk = session.desk.clone();
-        _ = session.until(output, timeout(PATIENCE, desk.until_units_known())).await?;
+        _ = session
+            .until(output, timeout(PATIENCE, join(desk.until_units_known(), desk.until_caught_up())))
+            .await?;
         let (roster, profile) = (desk.ask::<Roster>(Command::Roster).await?, desk.profile());
         if let Some(group) = group.as_ref().filter(|it| profile.group(it).is_none()) {
             return Err(Problem::new(
@@ -51,7 +58,18 @@ pub(crate) async fn list(group: Option<GroupId>, options: &Options, output: &mut
                 "latitude": state.position.map(|it| it.latitude), "longitude": state.position.map(|it| it.longitude), "measured_at": state.position_at,
                 "absence": unit.absence, "groups": unit.groups, "status": state.status_text, "free": unit.is_free,
             });
-            output.either(&event, &output.names.standing(unit))?;
+            let is_out_of = |id: &GroupId| is_meant(id) && !unit.groups.contains(id);
+            let is_listed = |id: &&GroupId| {
+                unit.signed_in == Some(true)
+                    && roster.groups.iter().any(|it| it.id == **id && it.affiliated.is_some())
+            };
+            let left = profile
+                .groups
+                .iter()
+                .filter(|it| it.members.contains(&state.user) && is_out_of(&it.id))
+                .map(|it| &it.id)
+                .filter(is_listed);
+            output.either(&event, &output.names.standing(unit, left))?;
         }
         Ok(Exit::Done)
     };
@@ -66,9 +84,8 @@ pub(crate) async fn locate(
     let parties = parties(&targets, options).await?;
     let work = async |session: &mut SignedIn, output: &mut Output| {
         session.learn_of_units(output).await?;
-        let mut lacking = HashSet::new();
-        let asking = ask(session, output, &parties, every.map(Duration::from_secs), &mut lacking);
-        timeout(wait.unwrap_or(Duration::MAX), asking).await.unwrap_or(Ok(()))?;
+        let end = wait.and_then(|it| Instant::now().checked_add(it));
+        let lacking = ask(session, output, &parties, every.map(Duration::from_secs), end).await?;
         if !lacking.is_empty() {
             let mut names: Vec<_> = lacking.iter().map(|it| output.names.of(it.as_str())).collect();
             names.sort_unstable();
@@ -79,14 +96,15 @@ pub(crate) async fn locate(
     SignedIn::run(options.profile().await?, options, output, work).await
 }
 
-/// `lacking` has those who have given no position so far.
+/// Gives those who have given no position by the `end`.
 async fn ask(
     session: &mut SignedIn,
     output: &mut Output,
     parties: &[Party],
     every: Option<Duration>,
-    lacking: &mut HashSet<UserId>,
-) -> Result<(), Failure> {
+    end: Option<Instant>,
+) -> Result<HashSet<UserId>, Failure> {
+    let (mut lacking, mut untold) = (HashSet::new(), BTreeSet::new());
     for round in 0_u64.. {
         let asked_at = Instant::now();
         let mut awaited = match session.execute(Command::Locate { parties: parties.to_vec() }, output).await?
@@ -97,27 +115,35 @@ async fn ask(
                 return Err(Failure::refused_unless(&[Code::UnknownGroup, Code::BadRecipient], problem));
             }
         };
-        lacking.extend(awaited.iter().filter(|_| round == 0).cloned());
+        if round == 0 {
+            lacking.clone_from(&awaited);
+            untold.extend(awaited.iter().cloned());
+        }
         let next_at = every.map_or(Instant::now() + PATIENCE, |it| asked_at + it);
         while every.is_some() || !awaited.is_empty() {
-            match timeout_at(next_at, session.next()).await {
+            match timeout_at(end.unwrap_or(next_at).min(next_at), session.next()).await {
                 Ok(Some(ref event @ Event::Position { ref user, fault, .. })) => {
                     awaited.remove(user);
+                    untold.remove(user);
                     if fault.is_none() {
                         lacking.remove(user);
                     }
                     output.event(event)?;
                 }
                 Ok(Some(event)) => output.in_passing(&event)?,
-                Ok(None) => return Ok(()),
+                Ok(None) => return Ok(lacking),
                 Err(_) => break,
             }
         }
-        if every.is_none() {
+        if every.is_none() || end.is_some_and(|it| it <= Instant::now()) {
             break;
         }
     }
-    Ok(())
+    for user in untold {
+        let fault = Some(PositionFault::NoAnswer);
+        output.event(&Event::Position { user, latitude: None, longitude: None, measured_at: None, fault })?;
+    }
+    Ok(lacking)
 }
 
 pub(crate) async fn nearest(alarm: AlarmId, options: &Options, output: &mut Output) -> Ended {

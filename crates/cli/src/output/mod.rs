@@ -20,8 +20,8 @@ use std::{
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use mcdata_desk::{
-    Code, Event, Item, ItemState, LinkState, MessageId, Outcome, Phase, Problem, Profile, Progress, Status,
-    UserId, plain_line, plain_text, write_to_stderr,
+    AlarmKind, Code, Event, Item, ItemState, LinkState, MessageId, Outcome, Phase, Problem, Profile,
+    Progress, Status, UserId, plain_line, plain_text, write_to_stderr,
 };
 use serde::Serialize;
 
@@ -47,6 +47,11 @@ pub(crate) struct Output {
     user: Option<UserId>,
     /// The latest file that the user took back. The reports that end its list come next.
     recalled: Option<MessageId>,
+}
+
+/// It tells of what somebody else has done, and of no failure.
+fn is_notice(problem: &Problem) -> bool {
+    matches!(problem.code, Code::Moved | Code::AskedToMove | Code::RoleLost)
 }
 
 impl Output {
@@ -87,10 +92,12 @@ impl Output {
             | Event::Ready
             | Event::Alert { .. }
             | Event::GroupState { .. } => self.event(event),
-            Event::Error { problem, id: None }
-                if matches!(problem.code, Code::Moved | Code::AskedToMove | Code::RoleLost) =>
-            {
+            Event::Error { problem, id: None } if is_notice(problem) => {
                 self.warning(&problem.message);
+                Ok(())
+            }
+            Event::Alarm { alarm } if alarm.kind == AlarmKind::Item => {
+                self.warning(&self.names.alarm(alarm));
                 Ok(())
             }
             Event::Message { .. } | Event::Unreadable { .. }
@@ -140,6 +147,9 @@ impl Output {
     pub(crate) fn event(&mut self, event: &Event) -> io::Result<()> {
         match event {
             Event::Progress(progress) => self.progress(progress),
+            Event::Error { problem, .. } if is_notice(problem) && !self.json => {
+                self.warning(&problem.message)
+            }
             Event::Error { problem, id } => self.problem(problem.clone(), *id),
             _ if event.is_for_screens() => {}
             // To a person, the first `ready` has said it all.

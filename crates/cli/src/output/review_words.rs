@@ -1,12 +1,17 @@
 //! The history's figures as a person reads them.
 
+use std::collections::HashMap;
+
 use mcdata_desk::{
-    Item, Recipient, ReleaseStage, UserId,
+    Absence, Item, Recipient, ReleaseStage, UserId,
     history::{Found, Overview, Spread, Totals, UnitRecord},
     plain_line,
 };
 
-use super::words::{Names, local_time, only_older, protection_in_words, quoted, status};
+use super::{
+    unit_words::since,
+    words::{Names, local_time, only_older, protection_in_words, quoted, status},
+};
 
 fn seconds(milliseconds: Option<u64>) -> String {
     milliseconds.map_or("never".to_owned(), |it| format!("{:.1} s", it as f64 / 1000.0))
@@ -21,7 +26,13 @@ fn totals(name: &str, it: Totals) -> String {
 }
 
 impl Names {
-    pub(crate) fn spread(&self, item: &Item, spread: &Spread, recipients: &[Recipient]) -> String {
+    pub(crate) fn spread(
+        &self,
+        item: &Item,
+        spread: &Spread,
+        recipients: &[Recipient],
+        absences: &HashMap<UserId, Absence>,
+    ) -> String {
         let Spread { expected, have, half_ms, most_ms, all_ms, .. } = *spread;
         let (sender, at) = (
             item.sender.as_ref().map_or("an unknown sender", |it| self.of(it.as_str())),
@@ -33,7 +44,11 @@ impl Names {
             format!("\nEnded by {by}, {}{}", local_time(it.at), reason.unwrap_or_default())
         });
         let replaced = item.replaced_by.map(|_| "\nA later version has replaced it.".to_owned());
-        let ended: String = ended.chain(replaced).collect();
+        let recovered = item
+            .stated_at
+            .filter(|_| item.recovered)
+            .map(|it| format!("\nRecovered from the message store. It was sent at {}.", local_time(it)));
+        let ended: String = ended.chain(replaced).chain(recovered).collect();
         let protection = match protection_in_words(item.protection) {
             "" => String::new(),
             words => format!(", {words}"),
@@ -62,12 +77,13 @@ impl Names {
         let line = |it: &Recipient| {
             let took = item.delay_ms(it).map(|delay| seconds(Some(delay))).unwrap_or_default();
             format!(
-                "  {:<11} {:<19} {took:>9}  {}{}{}{}",
+                "  {:<11} {:<19} {took:>9}  {}{}{}{}{}",
                 item.status_in_words(it.status),
                 it.answered_at().map(local_time).unwrap_or_default(),
                 self.of(it.user.as_str()),
                 it.via.map(|via| format!(", by {}", via.as_str())).unwrap_or_default(),
                 only_older(it.older_version),
+                absences.get(&it.user).map(|it| format!(", signed out {}", since(*it))).unwrap_or_default(),
                 quoted(it.reply.as_deref())
             )
         };

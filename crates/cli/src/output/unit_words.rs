@@ -1,7 +1,7 @@
 //! Units, as a person reads of them.
 
 use chrono::{DateTime, Utc};
-use mcdata_desk::{Absence, Event, NearUnit, Position, PositionFault, Unit, plain_line, role_name};
+use mcdata_desk::{Absence, Event, GroupId, NearUnit, Position, PositionFault, Unit, plain_line, role_name};
 
 use super::words::{Names, local_time};
 
@@ -9,17 +9,25 @@ fn place(position: Position, at: DateTime<Utc>) -> String {
     format!("{position}, as of {}", local_time(at))
 }
 
+pub(super) fn since(Absence { since, is_exact }: Absence) -> String {
+    format!("since {}{}", local_time(since), if is_exact { "" } else { " or earlier" })
+}
+
 impl Names {
-    pub(crate) fn standing(&self, Unit { state, signed_in, absence, aliases, .. }: &Unit) -> String {
+    /// `left` are those of its groups that it is not in.
+    pub(crate) fn standing<'a>(
+        &self,
+        Unit { state, signed_in, absence, aliases, .. }: &Unit,
+        left: impl Iterator<Item = &'a GroupId>,
+    ) -> String {
         let presence = match signed_in {
             Some(true) => "signed in",
             Some(false) => "signed out",
             None => "unknown",
         };
-        let since = |Absence { since, is_exact }| {
-            format!("since {}{}", local_time(since), if is_exact { "" } else { " or earlier" })
-        };
+
         let facts = (absence.map(since).into_iter())
+            .chain(left.map(|it| format!("not in {}", self.of(it.as_str()))))
             .chain(aliases.iter().map(|it| format!("as {}", role_name(it))))
             .chain(state.status_text.as_deref().map(plain_line))
             .chain(state.position.zip(state.position_at).map(|(position, at)| place(position, at)));

@@ -50,6 +50,15 @@ fn units_are_listed_located_moved_and_written_to_by_role() {
         (3, [("sip:e3@mc.example", Some(false)), ("sip:field@mc.example", Some(true))])
     );
 
+    let away = bench.stdout(&["show", events.last().unwrap()["id"].as_str().unwrap(), "--data-dir", "desk"]);
+    assert!(away.contains("e3, signed out since"), "{away}");
+    bench.run("locate --to e2");
+    bench.run("steer e2 go-offline");
+    for locate in ["locate --to e2", "locate --to e3 --wait 0"] {
+        let (status, events) = bench.run(locate);
+        assert_eq!((status, pick(&events, "position", &["fault"])), (3, json!([["no-answer"]])), "{locate}");
+    }
+
     assert_eq!(bench.run("group leave crew --user e1").0, 0);
     field.line_with(r#""group":"sip:crew@mc.example","user":"sip:e1@mc.example","signed_in":false"#);
     for (bad, status) in [
@@ -66,6 +75,20 @@ fn units_are_listed_located_moved_and_written_to_by_role() {
     ] {
         assert_eq!(bench.run(bad).0, status, "{bad}");
     }
+}
+
+#[test]
+fn a_short_command_tells_of_a_recovered_emergency_and_history_says_when_it_was_sent() {
+    let bench = Bench::start();
+    bench.run("group list");
+    let sent = bench.run_as("field", "send --to desk Mayday --emergency").1;
+
+    let said = bench.as_user("desk", &["group", "list"]).output().unwrap().stderr;
+
+    let said = String::from_utf8(said).unwrap();
+    assert!(said.contains("EMERGENCY") && said.contains("recovered"), "{said}");
+    let shown = bench.stdout(&["show", sent.last().unwrap()["id"].as_str().unwrap(), "--data-dir", "desk"]);
+    assert!(shown.contains("Recovered from the message store. It was sent at"), "{shown}");
 }
 
 #[test]

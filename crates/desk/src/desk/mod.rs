@@ -140,7 +140,7 @@ impl Desk {
     }
 
     pub(crate) async fn close_as(&self, why: Deafness) {
-        _ = timeout(TIME_FOR_RECOVERY, self.0.connection.recovery.until_idle()).await;
+        _ = timeout(TIME_FOR_RECOVERY, self.until_caught_up()).await;
         self.0.ledger.reports.flush().await;
         self.0.communications.end_sessions().await;
         self.0.client.sign_out().await;
@@ -215,6 +215,11 @@ impl Desk {
     /// Waits until the server has said who is in each group, or will not. It may never.
     pub async fn until_units_known(&self) {
         self.0.units.until_settled().await;
+    }
+
+    /// Waits for the search of the message store that follows a sign-in.
+    pub async fn until_caught_up(&self) {
+        self.0.connection.recovery.until_idle().await;
     }
 
     pub fn link(&self) -> Link {

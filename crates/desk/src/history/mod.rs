@@ -14,15 +14,18 @@ pub(crate) mod swap;
 mod table;
 mod wording;
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+};
 
 use chrono::{DateTime, Local, Utc};
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 use mcdata_problem::{Code, Problem};
 pub use mcdata_store::history::*;
 use mcdata_store::{
-    Alarm, Item, ItemKey, LogEntry, Named, Protection, Purpose, Reader, Recipient, ReleaseStage, Status,
-    Store, Via,
+    Absence, Alarm, Item, ItemKey, LogEntry, Named, Protection, Purpose, Reader, Recipient, ReleaseStage,
+    Status, Store, Via,
     trail::{Finding, Head, Record, Verification},
 };
 use mcdata_wire::{GroupId, MessageId, UserId};
@@ -176,6 +179,23 @@ impl History {
 
     pub async fn item(&self, key: ItemKey, as_of: Option<DateTime<Utc>>) -> Result<Item, Problem> {
         self.read(move |db| db.item_as_of(key, as_of)).await
+    }
+
+    /// Of those who lack the item, the ones who were signed out when a desk last knew.
+    pub async fn absences(
+        &self,
+        item: &Item,
+        recipients: &[Recipient],
+        as_of: Option<DateTime<Utc>>,
+    ) -> Result<HashMap<UserId, Absence>, Problem> {
+        let users =
+            Vec::from_iter(recipients.iter().filter(|it| item.is_lacked_by(it)).map(|it| it.user.clone()));
+        let moment = as_of.unwrap_or_else(Utc::now);
+        self.read(move |db| {
+            let of = |user| Ok(db.absence(&user, moment, &mut Default::default())?.map(|it| (user, it)));
+            users.into_iter().map(of).filter_map(Result::transpose).collect()
+        })
+        .await
     }
 
     /// With its recipients, worst first.

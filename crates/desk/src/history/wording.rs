@@ -54,10 +54,19 @@ impl Told {
                     None if item.needs_reply => "asked for a reply".to_owned(),
                     None => "wrote".to_owned(),
                 };
+                let late = item
+                    .stated_at
+                    .filter(|_| item.recovered)
+                    .and_then(|it| u64::try_from((item.at - it).num_milliseconds()).ok());
+                let late = late
+                    .map(|it| {
+                        format!(" (recovered from the message store, {} after it was sent)", duration(it))
+                    })
+                    .unwrap_or_default();
                 (
                     "Unknown",
                     act,
-                    to.map(|it| format!("{} {it}", if item.needs_reply { "from" } else { "to" })),
+                    to.map(|it| format!("{} {it}{late}", if item.needs_reply { "from" } else { "to" })),
                 )
             }
             What::Stopped { state, reason } => {

@@ -74,6 +74,18 @@ impl Positions {
         self.note(user, outcome)
     }
 
+    /// For a unit that is away, a server gives the last position that it has.
+    pub(crate) fn hear_last_known(
+        &mut self,
+        user: UserId,
+        position: Position,
+        measured_at: DateTime<Utc>,
+        now: DateTime<Utc>,
+    ) -> Event {
+        self.hear(user.clone(), Fix::At(position), Some(measured_at), now);
+        self.note(user, Err(PositionFault::NoAnswer))
+    }
+
     /// Gives up on those who have not answered in time.
     pub(crate) fn tick(&mut self, now: Instant) -> Vec<Event> {
         let silent: Vec<_> = self.awaited.extract_if(|_, since| now >= *since + PATIENCE).collect();

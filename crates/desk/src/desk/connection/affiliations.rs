@@ -112,7 +112,9 @@ pub(crate) async fn note_imposed(ledger: Arc<Ledger>, client: Arc<Client>, impos
     ledger.emit(Event::SessionChanged);
     let (account, aliases) = (ledger.user().clone(), client.affiliations.wishes().aliases);
     let noting = ledger.store.write(move |db| {
-        if let Imposed::RoleLost(lost) = imposed {
+        if let Imposed::Moved { group, is_in } = &imposed {
+            db.choose_group(&account, group, *is_in)?;
+        } else if let Imposed::RoleLost(lost) = imposed {
             db.set_aliases(
                 &account,
                 &Vec::from_iter(

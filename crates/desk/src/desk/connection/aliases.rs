@@ -53,10 +53,10 @@ pub(crate) async fn set_alias(
     }
     let (account, wanted) = (ledger.user().clone(), client.affiliations.wishes().aliases);
     ledger.store.write(move |db| db.set_aliases(&account, &wanted)).await?;
+    let (profile, holders) =
+        (client.profile(), units.presence.lock().roles().remove(alias).unwrap_or_default().0);
+    let names = Vec::from_iter(holders.iter().map(|it| profile.name_of(it))).join(", ");
     if is_held && !take_over {
-        let (profile, holders) =
-            (client.profile(), units.presence.lock().roles().remove(alias).unwrap_or_default().0);
-        let names = Vec::from_iter(holders.iter().map(|it| profile.name_of(it))).join(", ");
         let who = if names.is_empty() { "another user" } else { &names };
         return Err(Problem::new(
             Code::RoleHeld,
@@ -65,9 +65,13 @@ pub(crate) async fn set_alias(
     } else if is_held && !is_refused {
         ledger.note_act("role-taken-over", Some(alias.to_string())).await?;
     }
-    let sentence = format!(
-        "The server did not let you act as {alias}. Check the ID, or ask your administrator for that role."
-    );
+    let advice = match names.as_str() {
+        "" => "Check the ID, or ask your administrator for that role.".to_owned(),
+        _ => format!(
+            "It is held by {names}, and you cannot take it over. Ask them to give it up, or your administrator for that right."
+        ),
+    };
+    let sentence = format!("The server did not let you act as {alias}. {advice}");
     if is_refused { Err(Problem::new(Code::AliasRefused, sentence)) } else { Ok(()) }
 }
 

@@ -203,6 +203,9 @@ pub(crate) async fn send_again(
         Ok((users, effects))
     });
     let sentence = match item.file {
+        _ if item.tally.expected == 0 => {
+            "The network has not said whom this was for, so the desk cannot tell who lacks it. Send it anew."
+        }
         Some(_) => {
             "Everyone has this file or has rejected it. Include those who rejected it, if they must have it."
         }

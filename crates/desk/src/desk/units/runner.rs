@@ -13,7 +13,10 @@ use mcdata_client::{
 };
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{Heard, PresenceChange, Writer};
-use mcdata_wire::{UserId, xml::PositionReport};
+use mcdata_wire::{
+    UserId,
+    xml::{Fix, PositionReport},
+};
 use parking_lot::Mutex;
 use tokio::{
     sync::{Notify, watch},
@@ -98,9 +101,13 @@ impl Units {
     }
 
     pub(crate) fn hear_position(&self, PositionReport { user, fix, measured_at, .. }: PositionReport) {
-        if let Some(user) = user {
-            self.ledger.emit(self.positions.lock().hear(user, fix, measured_at, Utc::now()));
-        }
+        let Some(user) = user else { return };
+        let absence = self.presence.lock().absence(&user);
+        let (mut positions, now) = (self.positions.lock(), Utc::now());
+        self.ledger.emit(match (fix, measured_at.filter(|at| absence.is_some_and(|it| *at < it.since))) {
+            (Fix::At(position), Some(at)) => positions.hear_last_known(user, position, at, now),
+            _ => positions.hear(user, fix, measured_at, now),
+        });
     }
 
     pub(crate) fn note_change(&self) {
@@ -182,7 +189,7 @@ impl Units {
         };
         let mut sentences: Vec<_> =
             profile.learnt.unlisted.iter().filter_map(sentence).take(MOST_NAMED).collect();
-        let advice = "They count as members once they have signed in. Ask your administrator to bring the profile up to date.";
+        let advice = "They count as members until this desk is closed. Ask your administrator to bring the profile up to date.";
         sentences.extend((!sentences.is_empty()).then(|| advice.to_owned()));
         (!sentences.is_empty()).then(|| Problem::new(Code::MembersDiffer, sentences.join(" ")))
     }
