@@ -134,6 +134,34 @@ test('a recipient who is awaited is said to be signed out, until it is back', as
   await expect(ladder).not.toContainText('Signed out');
 });
 
+test('a unit’s story has its absence, and with no link nothing is guessed', async ({
+  desk,
+  lab,
+  page,
+  sandbox,
+}) => {
+  await desk.steer('l1', { action: 'go-offline' });
+  await expect(desk.party('North')).toContainText('4/5');
+  await desk.sendFile(sandbox.file('plan.pdf'));
+  await expect(desk.item('plan.pdf')).toContainText('2 of 4');
+  await desk.steer('l1', { action: 'come-online' });
+  await expect(desk.party('North')).toContainText('5/5');
+  await desk.goTo('History');
+  await desk.button('Who had this?').click();
+  await page.getByRole('row', { name: /Ladder 1/ }).click();
+  await expect(page.getByRole('list', { name: 'The unit’s story' })).toContainText(
+    /Signed out.*Sent to North.*Signed in/s,
+  );
+
+  await lab.stop();
+  await desk.goTo('Units');
+  await expect(rowOf(page, 'Reserve 1')).toContainText('Unknown');
+  await expect(rowOf(page, 'Reserve 1')).not.toContainText('Free');
+  await desk.goTo('Dispatch');
+  await expect(desk.details).toContainText('Who is signed in is not known');
+  await expect(desk.party('North')).not.toContainText('/5');
+});
+
 test('a text goes to whoever holds a role', async ({ desk, lab, page }) => {
   await page.keyboard.press('Control+g');
   await desk.dialog.getByRole('combobox').fill('gate');
@@ -189,6 +217,8 @@ test('what was missed is marked as recovered', async ({ desk, lab }) => {
   await expect(desk.item('Back in a minute')).toContainText(/\d of 4/);
   await desk.stop();
   await lab.steer('e1', 'send-text', 'Hydrant is dry', '--group', NORTH);
+  await lab.steer('e2', 'send-text', 'Trapped', '--emergency');
   await desk.restart(lab.profile('desk'));
   await expect(desk.item('Hydrant is dry')).toContainText('Recovered');
+  await expect(desk.alarms).toHaveText([/Engine 2.*Recovered/s]);
 });

@@ -36,7 +36,7 @@
     </p>
   {:else if unit.is_desk}
     <p class="caption truncate">{t('units-desk')}</p>
-  {:else if unit.is_free}
+  {:else if unit.is_free && desk.live}
     <p class="caption truncate">{t('units-free')}</p>
   {/if}
 </div>
