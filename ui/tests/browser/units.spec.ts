@@ -158,6 +158,7 @@ test('a unit’s story has its absence, and with no link nothing is guessed', as
   await expect(rowOf(page, 'Reserve 1')).toContainText('Unknown');
   await expect(rowOf(page, 'Reserve 1')).not.toContainText('Free');
   await desk.goTo('Dispatch');
+  await desk.open('South');
   await expect(desk.details).toContainText('Who is signed in is not known');
   await expect(desk.party('North')).not.toContainText('/5');
 });
