@@ -11,7 +11,7 @@ use std::{
     iter,
     sync::{Arc, mpsc},
     thread,
-    time::Instant,
+    time::{Duration, Instant},
 };
 
 use mcdata_desk::{Event, Subscription};
@@ -23,6 +23,7 @@ use self::watch::{BEAT, TICK, Watch};
 use crate::{windows, words::Words};
 
 const MAX_EVENTS_AT_ONCE: usize = 256;
+const POSITIONS_WAIT: Duration = Duration::from_millis(250);
 
 #[derive(Default)]
 struct Page {
@@ -53,19 +54,11 @@ impl Pages {
             page.watch.heard();
             page.events.clone()
         });
-        let is_wanted =
-            |event: &Event| event.is_for_screens() || matches!(event, Event::Error { .. } | Event::Missed);
-        let next = async {
-            let mut events = events.as_ref()?.lock().await;
-            loop {
-                let first = events.next().await?;
-                if is_wanted(&first) {
-                    let waiting = iter::from_fn(|| events.try_next()).take(MAX_EVENTS_AT_ONCE - 1);
-                    return Some(iter::once(first).chain(waiting.filter(is_wanted)).collect());
-                }
-            }
-        };
-        time::timeout(BEAT, next).await.ok().flatten().unwrap_or_default()
+        let mut batch = Vec::new();
+        if let Some(events) = events {
+            _ = time::timeout(BEAT, async { gather(&mut *events.lock().await, &mut batch).await }).await;
+        }
+        batch
     }
 
     pub(crate) fn forget(&self, label: &str) {
@@ -75,6 +68,24 @@ impl Pages {
     fn has_failed(&self, label: &str) -> bool {
         self.0.lock().get(label).is_some_and(|page| page.watch.has_failed())
     }
+}
+
+/// Ends once there is something to tell. Positions wait a moment for more, since hundreds may come in a second.
+async fn gather(events: &mut Subscription, batch: &mut Vec<Event>) -> Option<()> {
+    let is_position = |event: &Event| matches!(event, Event::Position { .. });
+    let is_wanted = |event: &Event| {
+        event.is_for_screens() || is_position(event) || matches!(event, Event::Error { .. } | Event::Missed)
+    };
+    while batch.is_empty() {
+        batch.extend(Some(events.next().await?).filter(is_wanted));
+    }
+    let due = time::Instant::now() + POSITIONS_WAIT;
+    while batch.len() < MAX_EVENTS_AT_ONCE && batch.last().is_some_and(is_position) {
+        batch.extend(Some(time::timeout_at(due, events.next()).await.ok()??).filter(is_wanted));
+    }
+    let waiting = iter::from_fn(|| events.try_next()).take(MAX_EVENTS_AT_ONCE - batch.len());
+    batch.extend(waiting.filter(is_wanted));
+    Some(())
 }
 
 pub(crate) fn start(app: &AppHandle) {
