@@ -152,6 +152,10 @@ async fn a_member_whom_the_profile_omits_is_warned_of_and_listed_and_a_lost_link
         it.groups[0].affiliated.is_none() && it.units.iter().all(|it| it.signed_in.is_none())
     })
     .await;
+    assert!(
+        !desk.until_unit("e5", |_| true).await.is_free,
+        "a lost link has freed a unit that was signed out"
+    );
     scene.start_lab().await;
     desk.until_unit("e3", |it| it.signed_in == Some(true)).await;
 }

@@ -170,6 +170,11 @@ impl Presence {
         self.absences.get(user).filter(|_| self.signed_in(user) == Some(false)).map(|it| it.0)
     }
 
+    /// It holds while the link is down too.
+    pub(crate) fn was_last_signed_out(&self, user: &UserId) -> bool {
+        self.absences.contains_key(user)
+    }
+
     pub(crate) fn affiliations(&self, user: &UserId) -> Vec<GroupId> {
         self.lists_of(user)
             .filter(|(_, list)| list.is_some_and(|it| it.users.contains_key(user)))

@@ -71,7 +71,10 @@ impl Roster {
                 groups: presence.affiliations(&user),
                 aliases: held.get(&user).cloned().unwrap_or_default(),
                 is_desk,
-                is_free: has_free_status && signed_in != Some(false) && !is_desk && !busy.contains(&user),
+                is_free: has_free_status
+                    && !presence.was_last_signed_out(&user)
+                    && !is_desk
+                    && !busy.contains(&user),
                 position_fault: whereabouts.fault,
             }
         };
