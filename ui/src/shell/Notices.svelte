@@ -98,6 +98,12 @@
       </Notice>
     {/if}
 
+    {#each session.imposed as problem (problem)}
+      <Notice icon={TriangleAlert} ondismiss={() => session.dismissImposed(problem)}>
+        {describeProblem(problem)}
+      </Notice>
+    {/each}
+
     {#if session.error}
       <Notice icon={TriangleAlert} news={session.error} ondismiss={() => (session.error = null)}>
         {describeProblem(session.error)}

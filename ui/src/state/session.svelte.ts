@@ -7,6 +7,7 @@ import { openFeed, reloadAll } from './feed';
 import { singleFlight } from './queries/single-flight';
 
 const SKEW_MS = 60_000;
+const IMPOSED = ['asked-to-move', 'moved', 'role-lost'];
 
 /** The page has lost the desk itself, as opposed to the desk losing the network. */
 export interface Outage {
@@ -20,6 +21,8 @@ class SessionStore {
   outage = $state.raw<Outage | null>(null);
   /** The latest error that belongs to no item, until it is dismissed. */
   error = $state.raw<Problem | null>(null);
+  /** What others have done to the user's groups and roles, until each is dismissed. No error takes its place. */
+  imposed = $state.raw<Problem[]>([]);
   /** The backup that this window has restored, and the desk that came of it, until that is dismissed. */
   restored = $state.raw<{ path: string; deskKey: string } | null>(null);
   /** The sentences of standing notices that the user has read and dismissed. */
@@ -74,7 +77,10 @@ class SessionStore {
     openFeed({
       load: () => void this.refresh(),
       sessionChanged: () => void this.refresh(),
-      error: (problem) => (this.error = problem),
+      error: (problem) => {
+        if (IMPOSED.includes(problem.code)) this.imposed = [...this.#imposedBut(problem), problem];
+        else this.error = problem;
+      },
       lost: (problem) => this.#lose(problem),
     });
   }
@@ -87,6 +93,7 @@ class SessionStore {
       const [before, after] = [this.current?.desk, current.desk];
       this.current = current;
       this.outage = null;
+      if (before && before.user !== after?.user) this.imposed = [];
       // The screens stay through a change of mode, and with them whatever is half written.
       if (before && after && !before.off_network !== !after.off_network) {
         this.error = null;
@@ -106,6 +113,14 @@ class SessionStore {
   async restore(path: string): Promise<void> {
     await this.change({ command: 'restore', path });
     this.restored = { path, deskKey: this.deskKey };
+  }
+
+  dismissImposed(problem: Problem): void {
+    this.imposed = this.#imposedBut(problem);
+  }
+
+  #imposedBut({ message }: Problem): Problem[] {
+    return this.imposed.filter((it) => it.message !== message);
   }
 
   #lose(problem: Problem): void {
