@@ -61,4 +61,5 @@ details-count-other-users-reported-without =
         [one] { $count } other user reported without being expected.
        *[other] { $count } other users reported without being expected.
     }
+details-only-those-who-report = Only those who have reported are listed. Who else should have it is not known.
 details-sha-256 = SHA-256

@@ -64,4 +64,5 @@ details-count-other-users-reported-without =
         [one] { $count } autre utilisateur a répondu sans être attendu.
        *[other] { $count } autres utilisateurs ont répondu sans être attendus.
     }
+details-only-those-who-report = Seuls ceux qui ont envoyé un accusé figurent ici. On ignore qui d’autre devrait l’avoir.
 details-sha-256 = SHA-256

@@ -72,7 +72,9 @@
       <p class="line">
         <span class="name truncate" title={session.forTesters(user)}>
           <bdi>{source.directory.userName(user)}</bdi>
-          {#if !expected}<span class="caption">{t('details-not-expected')}</span>{/if}
+          {#if !expected && item.tally.expected > 0}<span class="caption"
+              >{t('details-not-expected')}</span
+            >{/if}
         </span>
         {#if way}<span class="way caption truncate" title={way}>{way}</span>{/if}
         {#if heardAt}

@@ -92,7 +92,9 @@
 </div>
 {#if item.tally.others > 0}
   <p class="caption">
-    {t('details-count-other-users-reported-without', { count: item.tally.others })}
+    {item.tally.expected > 0
+      ? t('details-count-other-users-reported-without', { count: item.tally.others })
+      : t('details-only-those-who-report')}
   </p>
 {/if}
 

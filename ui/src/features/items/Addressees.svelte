@@ -1,6 +1,7 @@
 <!-- @component Where an item to several went, and where it was refused and why. -->
 <script lang="ts">
   import type { Addressee, Item } from '../../bridge/protocol';
+  import { namesOf, roleOf } from '../../format/addressees';
   import { stateLooks } from '../../format/status';
   import { listNames } from '../../format/text';
   import { sameParty, type Place } from '../../state/party';
@@ -23,22 +24,24 @@
   const source = getSource();
 
   const taken = $derived(item.audience.filter(({ refusal }) => !refusal));
-  const others = $derived(taken.filter(({ party }) => !here || !sameParty(party, here)));
+  const isHere = (it?: Addressee) => !!it && !!here && sameParty(it.party, here);
+  const others = $derived(taken.filter((it) => !isHere(it) || roleOf(it, item)));
+  /** A holder is named even in its own conversation, or in its role's. */
+  const also = $derived(
+    others.length < taken.length && !others.some((it) => isHere(roleOf(it, item))),
+  );
   /** Each reason once, since a whole audience may be refused for the same. */
   const reasons = $derived(
     new Set(item.audience.flatMap(({ refusal }) => describeProblem(refusal) ?? [])),
   );
 
   const list = (some: Addressee[], most = Infinity) =>
-    listNames(
-      some.map(({ party }) => source.directory.partyName(party)),
-      most,
-    );
+    listNames(namesOf(some, item, source.directory), most);
 </script>
 
 {#if others.length > 0 && !refusalsOnly}
   <p class="caption" title={list(others)}>
-    {t('items-to-names', { also: others.length < taken.length, names: list(others, MOST_NAMED) })}
+    {t('items-to-names', { also, names: list(others, MOST_NAMED) })}
   </p>
 {/if}
 {#each reasons as reason (reason)}
