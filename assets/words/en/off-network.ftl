@@ -39,6 +39,7 @@ off-network-only-nearby-alerts = Only alerts nearby are heard. Senders are not a
 off-network-only-nearby-alerts-and = Alerts on the network are not heard, and senders are not authenticated:
 off-network-those-nearby-told-of-alert = The members of { $name } who are nearby are told that you need help, again and again until you cancel it. Nobody on the network is, so use the radio too.
 off-network-those-nearby-are-told = Those nearby are told that you no longer need help.
+off-network-only-those-nearby-are-told = Only those nearby are told. On the network the alert stands until you go back and cancel it there.
 off-network-not-heard = Not yet heard
 off-network-nobody-has-answered = Nobody nearby has answered
 off-network-contact-lost-since = Contact lost since { $time }

@@ -42,6 +42,7 @@ off-network-only-nearby-alerts = Seules les alertes proches arrivent. Émetteurs
 off-network-only-nearby-alerts-and = Les alertes du réseau n’arrivent pas, et les émetteurs ne sont pas authentifiés :
 off-network-those-nearby-told-of-alert = Les membres de { $name } à proximité sont avertis que vous avez besoin d’aide, jusqu’à ce que vous annuliez. Personne ne l’est sur le réseau : utilisez aussi la radio.
 off-network-those-nearby-are-told = Ceux qui sont à proximité sont avertis que vous n’avez plus besoin d’aide.
+off-network-only-those-nearby-are-told = Seuls ceux qui sont à proximité sont avertis. Sur le réseau, l’alerte reste active jusqu’à ce que vous y reveniez pour l’annuler.
 off-network-not-heard = Pas encore reçue
 off-network-nobody-has-answered = Aucune réponse à proximité
 off-network-contact-lost-since = Contact perdu depuis { $time }

@@ -41,6 +41,8 @@
       {t('off-network-those-nearby-are-told')}
     {:else if isRaising}
       {t('emergencies-it-is-withdrawn')}
+    {:else if desk.offNetwork}
+      {t('off-network-only-those-nearby-are-told')}
     {:else if alarm.ad_hoc}
       {t('emergencies-everyone-alerted-is-told')}
     {:else}

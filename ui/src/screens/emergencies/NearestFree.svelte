@@ -20,13 +20,15 @@
   /** A position that is older than this says so. */
   const FRESH_SECONDS = 60;
 
-  /** `brief` names only the nearest, and says nothing if there is none. */
+  /** `brief` names only the nearest that can be written to, and says nothing if there is none. */
   let { alarm, brief = false }: { alarm: Alarm; brief?: boolean } = $props();
   const desk = getDesk();
 
   const query = new Query(() => ask({ command: 'nearest', alarm: alarm.id }), REST_MS);
   const isWanted = $derived(stands(alarm));
-  const nearest = $derived((isWanted && query.value) || []);
+  const isInReach = (user: UserId) => !desk.offNetwork || desk.nearby.has(user);
+  const all = $derived((isWanted && query.value) || []);
+  const nearest = $derived(brief ? all.filter(({ user }) => isInReach(user)).slice(0, 1) : all);
 
   $effect(() => {
     // Who is free also turns on the other alarms and on the incidents.
@@ -59,13 +61,13 @@
         })}</span
       >{/if}
     <!-- By rank, so that the keyboard keeps its place when another unit becomes the nearest. -->
-    {#each nearest.slice(0, brief ? 1 : undefined) as { user, metres, position_at, status_text }, rank (rank)}
+    {#each nearest as { user, metres, position_at, status_text }, rank (rank)}
       {@const name = desk.directory.userName(user)}
       <Button
         small
         icon={brief ? Navigation : undefined}
         title={t('units-write-to-nearest', { name, key: NEAREST_KEY })}
-        data-nearest
+        data-nearest={isInReach(user) || undefined}
         onclick={() => write(user)}
       >
         {#if brief}<span class="lead">{t('common-label', { name: t('units-nearest-free') })}</span
@@ -76,6 +78,7 @@
             formatDistance(metres),
             describeAge(position_at),
             !brief && plainLine(status_text ?? ''),
+            !isInReach(user) && t('off-network-not-heard-nearby'),
           ]
             .filter(Boolean)
             .join(' · ')}

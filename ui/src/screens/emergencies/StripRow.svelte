@@ -96,8 +96,12 @@
     height: var(--row-height);
   }
 
+  /* What does not fit wraps out of sight, as a position that is cut short would read as another. */
   .words {
-    overflow: hidden;
+    flex-wrap: wrap;
+    align-content: flex-start;
+    height: 100%;
+    overflow: clip;
     color: var(--ink);
     white-space: nowrap;
   }
@@ -106,6 +110,7 @@
     --icon-size: 1.125rem;
     flex: none;
     min-width: 9rem;
+    height: var(--row-height);
     color: var(--tone-ink);
     letter-spacing: 0.04em;
     text-transform: uppercase;
@@ -118,7 +123,8 @@
   }
 
   .what {
-    min-width: 3rem;
+    flex: 1 1 3rem;
+    max-width: max-content;
   }
 
   p {
