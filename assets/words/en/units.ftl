@@ -25,7 +25,7 @@ units-held-by =
 units-role-meaning = What you send here goes to whoever holds the role at that moment.
 units-role-goes-to =
     { $count ->
-        [0] Nobody holds { $role } now, so nobody would get this for it.
+        [0] Nobody holds { $role } now, so it cannot be written to.
         [one] { $role } is held by { $names }.
        *[other] { $role } is held by { $names }. The network chooses only one of them.
     }
@@ -124,6 +124,11 @@ units-into-or-out-of =
        *[no] Out of { $group }
     }
 units-only-ask = Only ask, and let the crew decide
+units-asked =
+    { $wanted ->
+        [yes] You have asked it to join { $group }.
+       *[no] You have asked it to leave { $group }.
+    }
 units-move-meaning =
     { $wanted ->
         [yes] Once in the group, it gets the group’s messages and alerts.

@@ -28,7 +28,7 @@ units-held-by =
 units-role-meaning = Ce que vous envoyez ici va à qui tient le rôle à cet instant.
 units-role-goes-to =
     { $count ->
-        [0] Personne ne tient le rôle { $role } : personne ne recevrait ceci à ce titre.
+        [0] Personne ne tient le rôle { $role } : on ne peut pas lui écrire.
         [one] Le rôle { $role } est tenu par { $names }.
        *[other] Le rôle { $role } est tenu par { $names }. Le réseau n’en choisit qu’un.
     }
@@ -46,7 +46,7 @@ units-kilometres = { $kilometres } km
 units-ask-for-positions = Demander les positions
 units-each-request-uses-battery = À toutes les unités, quel que soit l’écran. Chaque réponse sollicite leur batterie et le réseau.
 units-how-often-to-locate = Fréquence des demandes de position
-units-no-repeat = À la demande
+units-no-repeat = Manuel
 units-every = Toutes les { $period }
 units-free-statuses = Statuts qui signifient libre
 units-free-meaning = Une unité sans statut est libre aussi. Aucune ne l’est si elle est déconnectée, en alarme ou nommée dans un incident ouvert.
@@ -127,6 +127,11 @@ units-into-or-out-of =
        *[no] Hors de { $group }
     }
 units-only-ask = Seulement demander, et laisser l’équipe décider
+units-asked =
+    { $wanted ->
+        [yes] Vous lui avez demandé de rejoindre { $group }.
+       *[no] Vous lui avez demandé de quitter { $group }.
+    }
 units-move-meaning =
     { $wanted ->
         [yes] Une fois dans le groupe, elle en reçoit les messages et les alertes.

@@ -40,6 +40,8 @@ class Units {
   readonly roles = $derived(this.#roster.roles);
   /** The groups that the network has made. */
   readonly adHoc = $derived(this.#roster.ad_hoc);
+  /** Why the server has not said of every group who is signed in, if it has given a reason. */
+  readonly trouble = $derived(this.#roster.groups.find(({ trouble }) => trouble)?.trouble);
   /** With the positions that have come since the roster. */
   #byUser = $state.raw<Record<UserId, Unit>>({});
   readonly all = $derived(Object.values(this.#byUser));

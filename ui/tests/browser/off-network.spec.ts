@@ -75,7 +75,10 @@ test('what needs the server is gone, or says why it cannot be used', async ({ de
 });
 
 test('an alert rings off-network, and the desk’s own is heard there', async ({ desk, page }) => {
+  await desk.goTo('Units');
+  await expect(page.getByRole('row', { name: /Boat 3/ })).toContainText('ago');
   await desk.goOffNetwork();
+  await expect(page.getByRole('row', { name: /Boat 2/ })).toContainText('Nearby');
   await desk.goTo('Lab');
   await page.getByRole('row', { name: /Boat 1/ }).click();
   await desk.button('Raise directly').click();
@@ -84,6 +87,8 @@ test('an alert rings off-network, and the desk’s own is heard there', async ({
   await desk.goTo('Emergencies');
   await expect(desk.button('Acknowledge', desk.card('Boat 1'))).toBeVisible();
   await expect(desk.button('Cancel alert')).toBeHidden();
+  await expect(desk.button(/^Boat 3.*Not heard nearby/, desk.card('Boat 1'))).toBeVisible();
+  await expect(desk.strip).not.toContainText('Boat 3');
 
   await desk.goTo('Dispatch');
   await desk.open('Harbour');
@@ -91,6 +96,15 @@ test('an alert rings off-network, and the desk’s own is heard there', async ({
   await expect(desk.dialog).toContainText('who are nearby are told');
   await desk.button('Raise the alert').click();
   await expect(desk.alarms.filter({ hasText: 'You' })).toContainText('Emergency');
+});
+
+test('cancelling an alert that the server has says that it stands there', async ({ desk }) => {
+  await desk.confirm(desk.button('Raise alert'), 'Raise the alert');
+  await expect(desk.alarms).toContainText(['Emergency']);
+  await desk.goOffNetwork();
+  await desk.goTo('Emergencies');
+  await desk.button('Cancel alert').click();
+  await expect(desk.dialog).toContainText('On the network the alert stands');
 });
 
 test('a file goes straight to those nearby, whatever path was chosen before', async ({

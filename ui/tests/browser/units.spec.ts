@@ -2,7 +2,7 @@ import type { Page } from '@playwright/test';
 import { audit, auditBothThemes } from '../rig/audit';
 import { Effort } from '../rig/effort';
 import { expect, test } from '../rig/fixtures';
-import { DESK, NORTH } from '../rig/lab';
+import { DESK, Lab, NETWORK, NORTH, SOUTH } from '../rig/lab';
 
 const COAST = 'sip:coast@mc.example';
 const COMMAND = 'sip:incident-command@mc.example';
@@ -52,6 +52,8 @@ test('the board says who is there and what each lacks, and sorts and searches', 
   await page.getByRole('searchbox').hover();
   await expect(rowsOf(page).first()).toContainText('Engine 2');
 
+  await page.getByRole('searchbox').fill('standby');
+  await expect(rowsOf(page), 'though it is signed out').toHaveText([/Reserve 1/]);
   await page.getByRole('searchbox').fill('coast');
   await expect(rowsOf(page)).toHaveCount(3);
   await page.getByRole('searchbox').press('Enter');
@@ -64,7 +66,9 @@ test('the board says who is there and what each lacks, and sorts and searches', 
   await desk.button('Move…').click();
   await expect(desk.dialog.getByRole('option')).toHaveText('Into Coast');
   await audit(page, 'moving a unit');
-  await desk.button('Move', desk.dialog).click();
+  await desk.dialog.getByRole('checkbox').check();
+  await desk.button('Ask', desk.dialog).click();
+  await expect(desk.details).toContainText('You have asked it to join Coast');
   await expect(desk.details).not.toContainText('not joined');
   await desk.button('Write').click();
   await expect(desk.messageBox).toHaveAccessibleName('Message Boat 1');
@@ -116,6 +120,8 @@ test('from an alarm, two keys write to the nearest free unit', async ({ desk, pa
     .getByRole('button');
   await expect(nearest.first()).toContainText(/Boat 3\s*3\.3 km/);
   await desk.goTo('Settings');
+  await expect(page.getByRole('checkbox', { name: 'Available' })).toBeChecked();
+  await expect(page.getByRole('checkbox', { name: 'Disponible' })).toBeHidden();
   await page.getByRole('checkbox', { name: 'On scene' }).check();
   await expect(desk.strip).toContainText('Boat 2');
 });
@@ -182,7 +188,7 @@ test('a text goes to whoever holds a role', async ({ desk, lab, page }) => {
   await expect(desk.item('Open the gate')).toBeVisible();
   await expect(desk.details).toContainText('Held by Patrol 1');
   await desk.sendText('And leave it open');
-  await expect(desk.item('And leave it open')).toContainText('Patrol 1');
+  await expect(desk.item('And leave it open')).toContainText('To Patrol 1 as Gate keeper');
 });
 
 test.describe('with a role that only one may hold', () => {
@@ -211,9 +217,33 @@ test('an ad hoc group is listed, and can be answered', async ({ desk }) => {
   await expect(desk.button(/^(Join|Raise alert)$/)).toHaveCount(0);
   await desk.sendText('Engine 2 has');
   await expect(desk.item('Engine 2 has')).not.toContainText(/Not sent|Waiting|Sending/);
+  await expect(desk.details).toContainText('Only those who have reported are listed');
+  await expect(desk.details).not.toContainText('expected');
 });
 
-test('what was missed is marked as recovered', async ({ desk, lab }) => {
+test('a refusal to say who is there is shown, and no notice of a move hides another', async ({
+  app,
+  page,
+  sandbox,
+}) => {
+  const network = NETWORK.replace('role = "dispatcher"', '$&\nmay_watch = false');
+  const lab = new Lab(sandbox, network.replace('name = "Patrol 1"', '$&\nrole = "dispatcher"'));
+  await lab.start();
+  await app.start(lab.profile('desk'));
+  await app.connected();
+  await app.goTo('Units');
+  await expect(page.getByText('The server refuses to say who is signed in.').last()).toBeVisible();
+
+  await lab.asPatrol('group', 'leave', SOUTH, '--user', DESK);
+  await lab.asPatrol('group', 'leave', NORTH, '--user', DESK, '--ask');
+  await app.flag.click();
+  await expect(app.notices.getByRole('article')).toHaveText([
+    /moved out of South/,
+    /asks you to leave North/,
+  ]);
+});
+
+test('what was missed is marked as recovered', async ({ desk, lab, page }) => {
   await desk.sendText('Back in a minute');
   await expect(desk.item('Back in a minute')).toContainText(/\d of 4/);
   await desk.stop();
@@ -222,4 +252,6 @@ test('what was missed is marked as recovered', async ({ desk, lab }) => {
   await desk.restart(lab.profile('desk'));
   await expect(desk.item('Hydrant is dry')).toContainText('Recovered');
   await expect(desk.alarms).toHaveText([/Engine 2.*Recovered/s]);
+  await desk.goTo('Units');
+  await expect(rowOf(page, 'Engine 2')).toContainText('Emergency');
 });

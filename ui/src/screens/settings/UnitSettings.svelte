@@ -17,12 +17,11 @@
 
   const free = $derived(settings.free_statuses);
   const isSame = (a: string, b: string) => a.toLowerCase() === b.toLowerCase();
-  /** The network's own, and any others that the settings name. */
+  /** The network's own. The settings may name others, which no unit here can have. */
   const statuses = $derived(
-    [
-      ...[desk.view, ...desk.view.groups].flatMap((it) => it.statuses.map(({ text }) => text)),
-      ...free,
-    ].filter((text, index, all) => all.findIndex((other) => isSame(other, text)) === index),
+    [desk.view, ...desk.view.groups]
+      .flatMap((it) => it.statuses.map(({ text }) => text))
+      .filter((text, index, all) => all.findIndex((other) => isSame(other, text)) === index),
   );
 
   function mark(text: string, isFree: boolean) {

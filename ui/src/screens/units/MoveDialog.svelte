@@ -13,10 +13,12 @@
     user: UserId;
     /** Where `isIn` is null, both ways are offered. */
     groups: { id: GroupId; isIn: boolean | null }[];
+    /** Given a sentence, as a request changes nothing that would show. */
+    onasked: (sentence: string) => void;
     onclose: () => void;
   }
 
-  let { user, groups, onclose }: Props = $props();
+  let { user, groups, onasked, onclose }: Props = $props();
   const { directory } = getDesk();
 
   // Listed once, so that a change on the network cannot turn the chosen move into its opposite.
@@ -35,7 +37,11 @@
   const move = $derived(moves[chosen]);
 
   async function onsubmit() {
-    if (move) await tell({ command: 'move-user', user, ...move, ask });
+    if (!move) return;
+    const order = { command: 'move-user', user, ...move, ask } as const;
+    await tell(order);
+    if (order.ask)
+      onasked(t('units-asked', { wanted: order.wanted, group: directory.groupName(order.group) }));
   }
 </script>
 

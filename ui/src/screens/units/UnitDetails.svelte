@@ -8,6 +8,7 @@
   import type { GroupId, Unit } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import DismissButton from '../../controls/DismissButton.svelte';
+  import Hint from '../../controls/Hint.svelte';
   import Warning from '../../controls/Warning.svelte';
   import { listNames, plainLine } from '../../format/text';
   import { getDesk } from '../../state/desk.svelte';
@@ -28,6 +29,7 @@
   const party = { kind: 'user', id: user } as const;
   const locating = new Action();
   let moving = $state(false);
+  let asked = $state<string | null>(null);
 
   const record = answerTo(
     () => ({ command: 'unit-record' as const, user, filter: {} }),
@@ -79,6 +81,7 @@
     <DismissButton label={t('common-close-details')} onclick={onclose} />
   </div>
   <Warning problem={locating.problem ?? record.problem ?? lacking.problem} />
+  <Hint message={asked} />
   <dl>
     <dt>{t('units-position')}</dt>
     <dd class="cluster">
@@ -109,7 +112,12 @@
   </dl>
 </section>
 
-{#if moving}<MoveDialog {user} {groups} onclose={() => (moving = false)} />{/if}
+{#if moving}<MoveDialog
+    {user}
+    {groups}
+    onasked={(sentence) => (asked = sentence)}
+    onclose={() => (moving = false)}
+  />{/if}
 
 <style>
   section {

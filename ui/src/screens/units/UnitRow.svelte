@@ -3,7 +3,8 @@
   import type { Unit } from '../../bridge/protocol';
   import Time from '../../controls/Time.svelte';
   import Unauthenticated from '../../features/off-network/Unauthenticated.svelte';
-  import { priorityLooks } from '../../format/alarm';
+  import { priorityLooks, stands } from '../../format/alarm';
+  import { offNetworkLook } from '../../format/off-network';
   import { presenceLook } from '../../format/presence';
   import { formatAge } from '../../format/quantity';
   import { plainLine } from '../../format/text';
@@ -20,9 +21,14 @@
   const desk = getDesk();
 
   const { user, status_text, status_at, position_at, position_fault } = $derived(unit);
-  const presence = $derived(presenceLook(unit));
+  const presence = $derived(
+    desk.nearby.has(user) ? { ...offNetworkLook(), word: t('common-nearby') } : presenceLook(unit),
+  );
   const roles = $derived(roleNames(unit, desk.directory));
-  const alarm = $derived(emergencies.standingFor({ kind: 'user', id: user }));
+  const alarm = $derived(
+    emergencies.standingFor({ kind: 'user', id: user }) ??
+      emergencies.alarms.find((it) => it.user === user && stands(it)),
+  );
 </script>
 
 <div role="gridcell">
@@ -32,7 +38,9 @@
   {#if alarm}
     {@const look = priorityLooks()[alarm.priority]}
     <p class="toned medium caption flex-row gap-1" data-tone={look.tone}>
-      <look.icon />{t('common-alert')}
+      <look.icon /><span class="truncate"
+        >{alarm.kind === 'alert' ? t('common-alert') : look.word}</span
+      >
     </p>
   {:else if unit.is_desk}
     <p class="caption truncate">{t('units-desk')}</p>

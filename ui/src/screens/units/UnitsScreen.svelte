@@ -131,6 +131,11 @@
       <SearchBox label={t('units-find')} bind:value={board.search} onkeydown={selectFirst} />
     </div>
   </PanelHeader>
+  {#if units.trouble && units.all.some((it) => it.signed_in === null)}
+    <p class="tone-bar" data-tone="neutral">
+      {t('units-presence-trouble', { trouble: units.trouble })}
+    </p>
+  {/if}
   {#if board.area}
     <div
       class="tone-bar"

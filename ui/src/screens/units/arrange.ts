@@ -40,12 +40,19 @@ function compare(a: number | string, b: number | string): number {
 export function arrange(units: Unit[], { search, order, area }: Board, facts: Facts): UserId[] {
   const { directory } = facts;
   const matches = matcher(search);
+  // By membership, so that a group also finds those who are signed out of it.
+  const groupNames = new Map<UserId, string>();
+  for (const id of search === '' ? [] : directory.groupIds) {
+    const name = directory.groupName(id);
+    for (const user of directory.usersIn([{ kind: 'group', id }]))
+      groupNames.set(user, `${groupNames.get(user) ?? ''} ${name}`);
+  }
   const wordsOf = (unit: Unit) =>
     [
       directory.userName(unit.user),
       unit.status_text,
       roleNames(unit, directory),
-      ...unit.groups.map((id) => directory.groupName(id)),
+      groupNames.get(unit.user),
     ].join(' ');
 
   const rows = units
