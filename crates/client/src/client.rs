@@ -1,6 +1,12 @@
 //! Puts the parts of one user's client together.
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+    time::Duration,
+};
 
 use chrono::TimeDelta;
 use mcdata_wire::ClientId;
@@ -110,6 +116,7 @@ pub struct Client {
     pub direct: Arc<Direct>,
     pub(crate) routes: Arc<Routes>,
     link: Arc<Link>,
+    overhears: AtomicBool,
     stopped: CancellationToken,
     _stop_on_drop: DropGuard,
 }
@@ -157,6 +164,7 @@ impl Client {
             moves: Moves { sip: routes.sip.clone(), dialogs },
             message_store: MessageStore { routes: routes.clone(), lanes: lanes.clone() },
             direct: routes.direct.clone(),
+            overhears: AtomicBool::new(false),
             stopped: CancellationToken::new(),
             _stop_on_drop: context.stop.clone().drop_guard(),
             texts,
@@ -193,7 +201,10 @@ impl Client {
 
     /// Starts listening for off-network alerts though it is on the network, if its profile provides for neighbours.
     pub fn overhear(&self) {
-        if !self.is_off_network() && self.profile().expects_neighbours() {
+        if !self.is_off_network()
+            && self.profile().expects_neighbours()
+            && !self.overhears.swap(true, Relaxed)
+        {
             self.routes.context.spawn(
                 DatagramHandler::new(self.routes.clone(), self.communications.lanes.clone()).overhear(),
             );

@@ -4,7 +4,7 @@ use std::{collections::HashSet, path::Path, time::Duration};
 
 use anyhow::{Context, Result, ensure};
 use mcdata_client::Client;
-use mcdata_desk::{Desk, Event, Events, Settings, Subscription};
+use mcdata_desk::{Command, Desk, Event, Events, Settings, Subscription, Verdict};
 use mcdata_lab::{Lab, Network};
 use tokio::{
     runtime::Runtime,
@@ -91,11 +91,20 @@ pub(crate) fn run() -> Result<bool> {
 
     let (mut sizes, mut reports) = (vec![database_size(&data)?], events.subscribe());
     let desk = open(Some(EVERY.as_secs().try_into()?))?;
+    desk_runtime.block_on(async { desk.keep_watch() });
     for _ in 0..ROUNDS {
         field.block_on(round(&mut reports))?;
         sizes.push(database_size(&data)?);
     }
     drop(reports);
+    // The server has repeated the last alert, and the next would pass for the same.
+    for alarm in desk.emergencies().alarms {
+        field.block_on(desk.tell(Command::CloseAlarm {
+            alarm: alarm.id,
+            verdict: Verdict::Test,
+            note: String::new(),
+        }))?;
+    }
     let mut count = 0;
     let loaded = field.block_on(async {
         tokio::select! {

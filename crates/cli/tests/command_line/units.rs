@@ -103,3 +103,15 @@ fn a_listener_is_told_once_what_it_missed() {
     bench.run("group list");
     assert_eq!(pick(&bench.run("messages").1, "message", &["recovered"]), json!([[true]]));
 }
+
+#[test]
+fn a_neighbour_with_no_server_hears_of_a_cancellation_on_the_network() {
+    let bench = Bench::start();
+    let field = Running::start(bench.as_user("field", &["--json", "listen", "--off-network"]));
+    field.event("ready");
+
+    assert_eq!(bench.run("alert raise --off-network --group crew").0, 0);
+    assert_eq!(bench.run("alert cancel --group crew").0, 0);
+
+    assert_eq!([0, 1].map(|_| field.event("alert")["active"].clone()), [true, false]);
+}

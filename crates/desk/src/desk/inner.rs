@@ -147,6 +147,10 @@ impl Inner {
     pub(super) async fn start(&self, inbox: mcdata_client::Inbox, saved: Saved, unfinished: &[Item]) {
         let Self { ledger, client, board, connection, outbox, copier, .. } = self;
         let spawner = &ledger.spawner;
+        // Neighbours must hear of it if the user now cancels.
+        if saved.alarms.iter().any(|it| it.off_network && it.user.as_ref() == Some(ledger.user())) {
+            client.overhear();
+        }
         // First, since what follows may wait for the disk.
         board.turn(|turn| turn.restore(saved));
         spawner.spawn(connection.clone().watch(inbox.events));
