@@ -23,7 +23,7 @@ async fn scene(is_protected: bool) -> Scene {
             {{ id = 'field@mc.example', aliases = ['chief@mc.example'] }},
             {{ id = 'e1@mc.example', simulate = 'accept', position = [48.85, 2.30], nearby = true }},
             {{ id = 'e2@mc.example', simulate = 'accept', position = [48.85, 2.31] }},
-            {{ id = 'e3@mc.example', simulate = 'accept', position = [48.85, 2.32] }},
+            {{ id = 'e3@mc.example', simulate = 'accept', position = [48.85, 2.32], nearby = true }},
             {{ id = 'e4@mc.example', simulate = 'accept', position = [48.85, 2.33] }},
             {{ id = 'e5@mc.example', simulate = 'offline' }},
         ]
@@ -187,6 +187,15 @@ async fn an_alarm_names_the_nearest_units_that_are_free() {
         assert_eq!(desk.desk.nearest(alarm.id).await.unwrap()[0].user, user("e4"));
         desk.desk.close().await;
         assert_eq!(desk.stored(|db| db.units()).await.iter().filter(|it| it.position.is_some()).count(), 4);
+
+        let mut profile = scene.profile("desk");
+        profile.is_off_network = true;
+        let mut desk = scene.console_with(profile).await;
+        desk.wait_for(|it| {
+            matches!(it, Event::Nearby { user: near, .. } if *near == user("e3")).then_some(())
+        })
+        .await;
+        assert_eq!(desk.desk.nearest(alarm.id).await.unwrap()[0].user, user("e3"), "e4 is out of reach");
     })
     .await;
 }

@@ -132,7 +132,10 @@ function focusNearest(event: KeyboardEvent): void {
   event.preventDefault();
   const find = (selector: string) => document.querySelector<HTMLElement>(selector);
   const selected = find('main:not([inert]) [aria-selected=true] [data-nearest]');
-  (selected ?? find('[data-nearest]'))?.focus();
+  const button = selected ?? find('[data-nearest]');
+  // With none, the Enter that follows must not send a draft.
+  if (button) button.focus();
+  else find(':focus')?.blur();
 }
 
 function isTyping({ target }: KeyboardEvent): boolean {

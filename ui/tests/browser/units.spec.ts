@@ -103,6 +103,9 @@ test('an area, drawn or taken by the keyboard, becomes an audience', async ({ de
 });
 
 test('from an alarm, two keys write to the nearest free unit', async ({ desk, page }) => {
+  await desk.messageBox.press('F3');
+  await expect(desk.messageBox, 'with no alarm, Enter would send a draft').not.toBeFocused();
+
   const effort = new Effort(page);
   await desk.steer('boat1', { action: 'raise-alert', group: COAST });
   await expect(desk.strip).toContainText(/Nearest free:\s*Boat 2\s*1\.1 km/);

@@ -116,7 +116,7 @@ impl Turn<'_> {
         self.board.direct.own.remove(group);
         match self.own_alert(group) {
             Some(alarm) if !alarm.off_network && alarm.state != AlarmState::Raising => {
-                let sentence = "Those nearby are told, but the server has this alert too. Cancel it again when you are back on the network.";
+                let sentence = "Those nearby are told, but the server has this alert too. It stands until you cancel it on the network.";
                 let problem = Problem::new(Code::Unconfirmed, sentence);
                 self.log(Act::CancelRefused, None, Some(&alarm)).note = Some(sentence.to_owned());
                 self.save(Alarm { problem: Some(problem.clone()), ..alarm });

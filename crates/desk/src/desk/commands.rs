@@ -66,7 +66,7 @@ pub(super) async fn carry_out(desk: &Inner, command: Command) -> Result<Reply, P
         Command::Nearest { alarm } => {
             let alarm = board.lock().alarm(alarm)?;
             locator.freshen();
-            roster().await?.nearest(&alarm, Utc::now()).into()
+            roster().await?.nearest(&alarm, &client.direct.nearby(), Utc::now()).into()
         }
         Command::UseAlias { alias } => {
             use_alias(ledger, client, &alias, true).await;

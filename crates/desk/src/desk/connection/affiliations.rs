@@ -67,7 +67,7 @@ pub(crate) async fn move_user(
     };
     outcome.map_err(|error| match problems::sending(&error, client) {
   refusal @ Problem { code: Code::Forbidden, .. } => {
-   let message = format!("The network does not let you change the groups of {user}. Check the ID, or ask your administrator for that right.");
+   let message = format!("The network does not let you change the groups of {}. Ask your administrator for that right.", client.profile().name_of(user));
    Problem { message, ..refusal }
   }
   other => other,

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use chrono::{DateTime, TimeDelta, Utc};
-use mcdata_client::{Group, Role};
+use mcdata_client::{Group, Nearby, Role};
 use mcdata_problem::Problem;
 use mcdata_store::{Alarm, UnitState, history::fold};
 use mcdata_wire::{AliasId, GroupId, UserId};
@@ -96,8 +96,8 @@ impl Roster {
         })
     }
 
-    /// An alarm with no position of its own is where its unit was last.
-    pub(crate) fn nearest(&self, alarm: &Alarm, now: DateTime<Utc>) -> Vec<NearUnit> {
+    /// An alarm with no position of its own is where its unit was last. Those who are `nearby` off-network come first.
+    pub(crate) fn nearest(&self, alarm: &Alarm, nearby: &[Nearby], now: DateTime<Utc>) -> Vec<NearUnit> {
         let place = |it: &Unit| it.state.position.zip(it.state.position_at).filter(|it| now - it.1 < TOO_OLD);
         let caller = self.units.iter().find(|it| Some(&it.state.user) == alarm.user.as_ref());
         let Some(scene) = alarm.position.or(caller.and_then(place).map(|it| it.0)) else { return Vec::new() };
@@ -113,7 +113,7 @@ impl Roster {
             })
         };
         let mut all: Vec<_> = self.units.iter().filter_map(near).collect();
-        all.sort_by_key(|it| it.metres);
+        all.sort_by_key(|it| (nearby.iter().all(|near| near.user != it.user), it.metres));
         all.truncate(NEAREST);
         all
     }
