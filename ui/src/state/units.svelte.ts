@@ -76,6 +76,9 @@ class Units {
     follow({
       load: refresh,
       unitsChanged: refresh,
+      // Both say which units are free.
+      emergenciesChanged: refresh,
+      incidentsChanged: refresh,
       position: (report) => {
         // A hidden web view stops its timers, so the reports must not pile up for one.
         if (this.#reports.push(report) > this.#roster.units.length) this.#takeReports();

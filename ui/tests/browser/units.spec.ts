@@ -127,6 +127,12 @@ test('from an alarm, two keys write to the nearest free unit', async ({ desk, pa
   await expect(page.getByRole('checkbox', { name: 'Disponible' })).toBeHidden();
   await page.getByRole('checkbox', { name: 'On scene' }).check();
   await expect(desk.strip).toContainText('Boat 2');
+
+  await desk.goTo('Units');
+  await expect(rowOf(page, 'Boat 3')).toContainText('Free');
+  const parties = [{ kind: 'user', id: 'sip:boat3@mc.example' } as const];
+  await desk.command({ command: 'open-incident', name: 'Wreck', parties });
+  await expect(rowOf(page, 'Boat 3')).not.toContainText('Free');
 });
 
 test('a recipient who is awaited is said to be signed out, until it is back', async ({ desk }) => {

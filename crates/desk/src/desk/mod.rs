@@ -268,6 +268,8 @@ impl Desk {
 
     pub(crate) fn use_settings(&self, settings: Settings) {
         self.0.settings.send_replace(settings);
+        // They say which units are free.
+        self.0.units.note_change();
     }
 
     pub fn archive_copier(&self) -> &ArchiveCopier {
