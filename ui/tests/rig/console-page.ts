@@ -164,12 +164,13 @@ export class ConsolePage {
     return this.timeline.getByRole('article').filter({ hasText: text }).last();
   }
 
-  /** The card on the Emergencies screen that shows `text`. */
+  /** The card on the Emergencies screen that shows `text`, other than among its nearest free units. */
   card(text: string): Locator {
+    const own = '[role=gridcell] > :not([aria-label="Nearest free"])';
     return this.#page
       .getByRole('grid', { name: 'Open alarms' })
       .getByRole('row')
-      .filter({ hasText: text });
+      .filter({ has: this.#page.locator(own, { hasText: text }) });
   }
 
   /** Presses a button that asks first, and then the dialog's own. */
