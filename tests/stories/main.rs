@@ -47,4 +47,5 @@ mod texts;
 mod tracing;
 mod trust;
 mod units;
+mod versions;
 mod whole_incident;
