@@ -58,6 +58,6 @@ pub use mcdata_wire::{
     AlarmId, AliasId, ConversationId, GroupId, MessageId, Position, Priority, UserId, xml::AdHoc,
 };
 pub use plain_text::{plain_line, plain_text};
-pub use problems::read_profile;
+pub use problems::{not_your_group, read_profile};
 pub use profile_loader::{Browser, ProfileLoader};
 pub use protocol::*;

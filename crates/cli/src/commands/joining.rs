@@ -28,8 +28,7 @@ pub(crate) async fn join(arguments: Join, options: &Options, output: &mut Output
     let (name, draft) = home.place_for(&arguments.into(), options.name.clone())?;
     let loader = options.entrance_of(draft.clone(), &home.folder(name.as_deref())?);
     let browser = if options.sign_in { Browser::Always } else { Browser::IfNeeded };
-    let ended =
-        Box::pin(check(loader, browser, || home.save_draft(name.as_deref(), &draft), options, output)).await;
+    let ended = check(loader, browser, || home.save_draft(name.as_deref(), &draft), options, output).await;
     if let Some(name) = name.filter(|name| home.profile(Some(name)).is_ok_and(|saved| saved.is_some())) {
         output.note(&format!("The profile is saved as {name}. Choose it with --use {name:?}."));
     }
@@ -43,7 +42,7 @@ pub(crate) async fn doctor(saves: bool, options: &Options, output: &mut Output) 
         (false, true) => Browser::IfNeeded,
         (false, false) => Browser::Never,
     };
-    let checkup = Box::pin(check(options.loader()?, browser, || Ok(()), options, output)).await?;
+    let checkup = check(options.loader()?, browser, || Ok(()), options, output).await?;
     let Some(habit) = checkup.habit.filter(|_| saves || agrees("Save that in the profile? [y/N] ")) else {
         return Ok(exit_of(&checkup, output));
     };
@@ -52,10 +51,7 @@ pub(crate) async fn doctor(saves: bool, options: &Options, output: &mut Output) 
     habit.save_in(&path)?;
     let words = format!("\nSaved `{habit} = true` in {}\n", path.display());
     output.either(&json!({ "event": "habit-saved", "habit": habit, "path": path }), &words)?;
-    Ok(exit_of(
-        &Box::pin(check(options.loader()?, Browser::Never, || Ok(()), options, output)).await?,
-        output,
-    ))
+    Ok(exit_of(&check(options.loader()?, Browser::Never, || Ok(()), options, output).await?, output))
 }
 
 fn agrees(question: &str) -> bool {
@@ -73,10 +69,7 @@ fn exit_of(checkup: &Checkup, output: &Output) -> Exit {
 }
 
 pub(crate) async fn sign_in(options: &Options, output: &mut Output) -> Ended {
-    Ok(exit_of(
-        &Box::pin(check(options.loader()?, Browser::Always, || Ok(()), options, output)).await?,
-        output,
-    ))
+    Ok(exit_of(&check(options.loader()?, Browser::Always, || Ok(()), options, output).await?, output))
 }
 
 /// What `--sign-in` does before any other command.
@@ -150,7 +143,7 @@ async fn check(
     output: &Output,
 ) -> Result<Checkup, Failure> {
     let checkup = loop {
-        let checkup = check_once(&loader, browser, &save, options, output).await?;
+        let checkup = Box::pin(check_once(&loader, browser, &save, options, output)).await?;
         let wants_password =
             |problem: &&Problem| matches!(problem.code, Code::PasswordNeeded | Code::WrongPassword);
         match checkup.failure().filter(wants_password).and_then(|problem| ask_for_password(problem, output)) {

@@ -7,8 +7,8 @@ use std::{
 
 use futures_util::future::join;
 use mcdata_desk::{
-    AlarmId, Code, Command, Event, GroupId, Locating, NearUnit, Party, PositionFault, Problem, Roster,
-    UserId, WatchTrouble,
+    AlarmId, Code, Command, Event, GroupId, Locating, NearUnit, Party, PositionFault, Roster, UserId,
+    WatchTrouble, not_your_group,
 };
 use serde_json::json;
 use tokio::time::{Instant, sleep, timeout, timeout_at};
@@ -33,11 +33,7 @@ pub(crate) async fn list(group: Option<GroupId>, options: &Options, output: &mut
             .await?;
         let (roster, profile) = (desk.ask::<Roster>(Command::Roster).await?, desk.profile());
         if let Some(group) = group.as_ref().filter(|it| profile.group(it).is_none()) {
-            return Err(Problem::new(
-                Code::UnknownGroup,
-                format!("{group} is not one of your groups. Check the ID."),
-            )
-            .into());
+            return Err(not_your_group(group).into());
         }
         let is_meant = |id: &GroupId| group.as_ref().is_none_or(|it| it == id);
         for it in roster.groups.iter().filter(|it| is_meant(&it.id) && it.affiliated.is_none()) {
@@ -51,6 +47,8 @@ pub(crate) async fn list(group: Option<GroupId>, options: &Options, output: &mut
         session.tell_notices(output);
         let members: HashSet<_> =
             profile.groups.iter().filter(|it| is_meant(&it.id)).flat_map(|it| &it.members).collect();
+        let known = roster.groups.iter().filter(|it| is_meant(&it.id) && it.affiliated.is_some());
+        let listed = Vec::from_iter(known.filter_map(|it| profile.group(&it.id)));
         for unit in roster.units.iter().filter(|it| members.contains(&it.state.user)) {
             let state = &unit.state;
             let event = json!({
@@ -58,17 +56,12 @@ pub(crate) async fn list(group: Option<GroupId>, options: &Options, output: &mut
                 "latitude": state.position.map(|it| it.latitude), "longitude": state.position.map(|it| it.longitude), "measured_at": state.position_at,
                 "absence": unit.absence, "groups": unit.groups, "status": state.status_text, "free": unit.is_free,
             });
-            let is_out_of = |id: &GroupId| is_meant(id) && !unit.groups.contains(id);
-            let is_listed = |id: &&GroupId| {
+            let left = listed.iter().filter(|it| {
                 unit.signed_in == Some(true)
-                    && roster.groups.iter().any(|it| it.id == **id && it.affiliated.is_some())
-            };
-            let left = profile
-                .groups
-                .iter()
-                .filter(|it| it.members.contains(&state.user) && is_out_of(&it.id))
-                .map(|it| &it.id)
-                .filter(is_listed);
+                    && it.members.contains(&state.user)
+                    && !unit.groups.contains(&it.id)
+            });
+            let left = left.map(|it| &it.id);
             output.either(&event, &output.names.standing(unit, left))?;
         }
         Ok(Exit::Done)

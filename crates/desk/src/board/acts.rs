@@ -12,6 +12,11 @@ pub(super) fn unconfirmed() -> Problem {
     Problem::new(Code::Unconfirmed, sentence)
 }
 
+/// The user has asked to cancel it, and no server has confirmed that.
+pub(super) fn is_being_given_up(alarm: &Alarm) -> bool {
+    alarm.problem.as_ref().is_some_and(|it| it.code == Code::Unconfirmed)
+}
+
 impl Turn<'_> {
     /// Gives the priority at which something that the user sends goes out.
     pub(crate) fn send_at(&mut self, priority: Priority) -> Priority {

@@ -10,7 +10,7 @@ use mcdata_problem::{Code, Problem};
 use mcdata_store::{Act, Alarm, AlarmKind, AlarmState};
 use mcdata_wire::{AlarmId, GroupId, Priority, binary::off_network::Alert};
 
-use super::{Turn, own_alerts::RING_AFTER};
+use super::{Turn, acts::is_being_given_up, own_alerts::RING_AFTER};
 
 /// Contact is lost with a neighbour whose alert is not repeated for this long.
 const TFE1: Duration = Duration::from_secs(30);
@@ -144,8 +144,9 @@ impl Turn<'_> {
             return;
         }
         let now = self.now.steady;
-        let is_wanted = |it: &&Alarm| it.problem.as_ref().is_none_or(|it| it.code != Code::Unconfirmed);
-        for alarm in self.board.own_alerts().filter(is_wanted).cloned().collect::<Vec<_>>() {
+
+        for alarm in self.board.own_alerts().filter(|it| !is_being_given_up(it)).cloned().collect::<Vec<_>>()
+        {
             let Some(group) = alarm.group.clone() else { continue };
             let first_ring = (alarm.state == AlarmState::Raising).then_some(now + RING_AFTER);
             let (next_at, ring_at) = self.board.direct.own.entry(group.clone()).or_insert((now, first_ring));

@@ -9,7 +9,7 @@ use mcdata_problem::{Code, Problem};
 use mcdata_store::{Act, Alarm, AlarmKind, AlarmState};
 use mcdata_wire::{AlarmId, AliasId, GroupId, Position, Priority};
 
-use super::{Subject, Turn, acts::unconfirmed};
+use super::{Subject, Turn, acts::is_being_given_up};
 
 /// How long the first try waits for its receipt. The wait doubles, so that a server that sends none is not pestered.
 const FIRST_WAIT: Duration = Duration::from_secs(3);
@@ -157,8 +157,7 @@ impl Turn<'_> {
         for alarm in self.board.own_alerts().cloned().collect::<Vec<_>>() {
             let is_idle = |group: &&GroupId| !self.board.own_alerts.rounds.contains_key(group);
             let Some(group) = alarm.group.as_ref().filter(is_idle) else { continue };
-            let is_wanted = alarm.state == AlarmState::Active
-                && alarm.problem.as_ref().is_none_or(|it| it.code != unconfirmed().code);
+            let is_wanted = alarm.state == AlarmState::Active && !is_being_given_up(&alarm);
             if alarm.state == AlarmState::Raising || (is_wanted && alarm.off_network) {
                 self.board.own_alerts.begin(group, self.now.steady, None);
             } else if is_wanted && alarm.unconfirmed_since.is_some() {

@@ -113,7 +113,7 @@ pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
     }
 }
 
-pub(crate) fn not_your_group(group: &GroupId) -> Problem {
+pub fn not_your_group(group: &GroupId) -> Problem {
     Problem::new(Code::UnknownGroup, format!("{group} is not one of your groups. Check the ID."))
 }
 

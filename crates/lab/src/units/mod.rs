@@ -121,7 +121,8 @@ impl Field {
         self.tasks.spawn(async move {
             loop {
                 tokio::select! {
-                    Some(event) = events.recv() => unit.hear(event).await, Some((arrival, answer)) = arrivals.recv() => unit.receive(*arrival, answer).await,
+                    Some(event) = events.recv() => unit.hear(event).await,
+                    Some((arrival, answer)) = arrivals.recv() => unit.receive(*arrival, answer).await,
                     else => return,
                 }
             }

@@ -73,13 +73,7 @@ impl Unit {
 
     /// Raises or cancels an alert with no server.
     pub(super) async fn alert_directly(&self, group: GroupId, stands: bool) -> Outcome {
-        let alert = Alert {
-            group: group.clone(),
-            user: self.client.profile().user.clone(),
-            stands,
-            acknowledged_by: None,
-            organisation: None,
-        };
+        let alert = Alert::of(self.client.profile().user.clone(), group.clone(), stands);
         let (client, ended) = (self.client.clone(), CancellationToken::new());
         self.direct_alerts.lock().insert(group.clone(), ended.clone().drop_guard());
         client.alerts.send_direct(alert.clone()).await?;

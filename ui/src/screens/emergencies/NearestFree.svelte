@@ -31,8 +31,7 @@
   const nearest = $derived(brief ? all.filter(({ user }) => isInReach(user)).slice(0, 1) : all);
 
   $effect(() => {
-    // Who is free also turns on the other alarms and on the incidents.
-    void [alarm, units.all, desk.incidents.all];
+    void [alarm, units.all];
     if (isWanted) void query.refresh();
   });
 

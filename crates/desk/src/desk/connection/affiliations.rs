@@ -66,12 +66,15 @@ pub(crate) async fn move_user(
         false => ("user-moved", client.moves.order(user, group, is_wanted).await),
     };
     outcome.map_err(|error| match problems::sending(&error, client) {
-  refusal @ Problem { code: Code::Forbidden, .. } => {
-   let message = format!("The network does not let you change the groups of {}. Ask your administrator for that right.", client.profile().name_of(user));
-   Problem { message, ..refusal }
-  }
-  other => other,
- })?;
+        refusal @ Problem { code: Code::Forbidden, .. } => {
+            let message = format!(
+                "The network does not let you change the groups of {}. Ask your administrator for that right.",
+                client.profile().name_of(user)
+            );
+            Problem { message, ..refusal }
+        }
+        other => other,
+    })?;
     ledger.note_act(act, Some(format!("{user} {} {group}", if is_wanted { "into" } else { "out of" }))).await
 }
 
